@@ -1,0 +1,69 @@
+"""Nodes and the elements between them. x points right, y up, rotations anticlockwise."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from quakesweep.model.laws import Law
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    x: float
+    y: float
+    fixed: tuple[bool, bool, bool] = (False, False, False)
+    """Restraint of x, y and rotation."""
+    weight: float = 0.0
+    """Gravity load, positive downwards."""
+
+
+@dataclass(frozen=True)
+class Beam:
+    """A beam or column: rigid zone, hinge, elastic interior, hinge, rigid zone.
+
+    The interior bends without shear deformation; `split_flexibility` puts that into the hinges.
+    """
+
+    name: str
+    start: str
+    end: str
+    axial_rigidity: float
+    flexural_rigidity: float
+    hinges: tuple[Law | None, Law | None] = (None, None)
+    """Moment-rotation law at each end, sagging positive (tension to the right of the way from
+    start to end). None joins the end rigidly; `PINNED` releases it."""
+    rigid_zones: tuple[float, float] = (0.0, 0.0)
+    line_load: float = 0.0
+    """Gravity load per length, from node to node, positive downwards. Horizontal members only."""
+    point_loads: tuple[tuple[float, float], ...] = ()
+    """(distance from the start node, downward force), between the hinges."""
+    geometry: Literal["linear", "p-delta", "corotational"] = "linear"
+
+
+@dataclass(frozen=True)
+class Truss:
+    """A pin-ended bar."""
+
+    name: str
+    start: str
+    end: str
+    law: Law
+    """Axial force against elongation of the whole bar."""
+    geometry: Literal["linear", "corotational"] = "linear"
+
+
+@dataclass(frozen=True)
+class Spring:
+    """Up to three uncoupled laws between two nodes at the same place. None leaves one free."""
+
+    name: str
+    start: str
+    end: str
+    axial: Law | None = None
+    shear: Law | None = None
+    rotation: Law | None = None
+    axis: tuple[float, float] = (1.0, 0.0)
+    """Direction of `axial`; `shear` acts a quarter turn anticlockwise from it."""
+
+
+Element: TypeAlias = Beam | Truss | Spring

@@ -1,0 +1,133 @@
+"""A whole planar model."""
+
+import hashlib
+import math
+from collections import Counter
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, TypeAlias
+
+from quakesweep.model.elements import Beam, Element, Node, Spring
+
+Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation"]
+"""A beam's hinge ("start", "end"), a truss ("axial") or one direction of a spring."""
+
+
+@dataclass(frozen=True)
+class Floor:
+    """A floor that moves horizontally as one, with `node`."""
+
+    node: str
+    mass: float
+    p_delta_load: float = 0.0
+    """The floor's gravity load whose second-order effect no member's own geometry carries.
+
+    It acts as on a leaning column. Where all members are linear, it is the floor's whole weight.
+    """
+
+
+@dataclass(frozen=True)
+class Damping:
+    """Viscous damping: `ratio` of critical in the first mode and in `upper_mode`."""
+
+    ratio: float = 0.02
+    upper_mode: int = 3
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Deformations at the three limit states of EN 1998-3, as magnitudes."""
+
+    damage_limitation: float
+    significant_damage: float
+    near_collapse: float
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A deformation to watch in every analysis."""
+
+    element: str
+    part: Part
+    storey: int
+    """From 1, upwards."""
+    limits: Limits
+    negative_limits: Limits | None = None
+    """Where they differ from `limits`."""
+    ends_run: bool = False
+    """True for a failure that the law does not simulate: near collapse then ends the run."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.element} {self.part}"
+
+
+@dataclass(frozen=True)
+class Model:
+    """Everything the solver needs to know of a structure. The ground is at y = 0."""
+
+    nodes: tuple[Node, ...]
+    elements: tuple[Element, ...]
+    floors: tuple[Floor, ...]
+    """From the lowest upwards."""
+    damping: Damping = Damping()
+    gauges: tuple[Gauge, ...] = ()
+
+    def __post_init__(self) -> None:
+        # OpenSees answers some of these mistakes by ending the process.
+        for group in (self.nodes, self.elements):
+            repeated = [name for name, count in Counter(p.name for p in group).items() if count > 1]
+            if repeated:
+                raise ValueError(f"the name '{repeated[0]}' is used twice")
+        for element in self.elements:
+            if {element.start, element.end} - self.node.keys():
+                raise ValueError(f"'{element.name}' ends at a node that does not exist")
+            length = self.length(element)
+            if isinstance(element, Spring):
+                if length > 1e-9:
+                    raise ValueError(f"the nodes of spring '{element.name}' are apart")
+            elif length - (sum(element.rigid_zones) if isinstance(element, Beam) else 0) < 1e-6:
+                raise ValueError(f"'{element.name}' has no flexible length")
+        if not self.floors or min(self.storey_heights) <= 0:
+            raise ValueError("a model needs floors, listed from the lowest upwards")
+
+    @cached_property
+    def node(self) -> dict[str, Node]:
+        return {node.name: node for node in self.nodes}
+
+    @cached_property
+    def element(self) -> dict[str, Element]:
+        return {element.name: element for element in self.elements}
+
+    def length(self, element: Element) -> float:
+        """From node to node."""
+        start, end = self.node[element.start], self.node[element.end]
+        return math.hypot(end.x - start.x, end.y - start.y)
+
+    @cached_property
+    def levels(self) -> tuple[float, ...]:
+        return tuple(self.node[floor.node].y for floor in self.floors)
+
+    @cached_property
+    def storey_heights(self) -> tuple[float, ...]:
+        return tuple(top - bottom for bottom, top in pairwise((0.0, *self.levels)))
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for equal models, in any process and on any machine."""
+        return hashlib.sha256(_canonical(self).encode()).hexdigest()
+
+
+def _canonical(value: object) -> str:
+    if is_dataclass(value):
+        # Fields at their default are left out, so that a new field keeps old digests valid.
+        stated = (f.name for f in fields(value) if getattr(value, f.name) != f.default)
+        parts = (f"{name}={_canonical(getattr(value, name))}" for name in stated)
+        return f"{type(value).__name__}({','.join(parts)})"
+    if isinstance(value, tuple):
+        return f"({','.join(map(_canonical, value))})"
+    if isinstance(value, int | float):
+        # The last digits of a float differ between machines.
+        return f"{value + 0.0:.10g}"
+    return repr(value)
