@@ -1,0 +1,81 @@
+"""A study file once it is read and checked: its cases, and where each sits in the cube."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from quakesweep.settings import Assumption, assumptions
+
+if TYPE_CHECKING:
+    from quakesweep.archetypes import FrameInputs
+    from quakesweep.assessment import P695Settings
+    from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
+    from quakesweep.records import RecordSettings
+    from quakesweep.workflows.cluster import ClusterSettings
+    from quakesweep.workflows.ida import IdaSettings
+
+Label = str | int | float | bool
+
+
+@dataclass(frozen=True)
+class CaseSettings:
+    """Every table of one case. An analysis that the study does not ask for is None."""
+
+    inputs: FrameInputs
+    records: RecordSettings
+    solver: SolverSettings
+    collapse: CollapseSettings
+    pushover: PushoverSettings | None = None
+    ida: IdaSettings | None = None
+    p695: P695Settings | None = None
+
+    def assumptions(self) -> Iterator[Assumption]:
+        """The assumed and recalled defaults in force, named by their keys in the study file."""
+        yield from assumptions(self.inputs)
+        for field in fields(self):
+            table = getattr(self, field.name)
+            in_use = self.ida is not None or field.name not in ("records", "collapse")
+            if field.name != "inputs" and table is not None and in_use:
+                yield from assumptions(table, f"{field.name}.")
+
+
+@dataclass(frozen=True)
+class Case:
+    """One point of the sweep. `index` has one entry for each of the plan's dimensions."""
+
+    index: tuple[int, ...]
+    label: str
+    settings: CaseSettings
+
+
+@dataclass(frozen=True)
+class Coordinate:
+    """A parameter that varies along a dimension named after something else."""
+
+    dimension: str
+    values: tuple[Label, ...]
+
+
+@dataclass(frozen=True)
+class StudyPlan:
+    """A checked study. `cases` builds each case when asked, the last dimension varying fastest."""
+
+    name: str
+    folder: Path  # what the study's paths are relative to
+    text: str  # the file as written; empty for a study given as a dict
+    tables: Mapping[str, Any]  # the file as data, which `load_study` takes back
+    resolved: Mapping[str, Any]  # JSON data: the first case with every default, and the sweep
+    cluster: ClusterSettings
+    dimensions: Mapping[str, tuple[Label, ...]]  # labels are distinct and of one type
+    coordinates: Mapping[str, Coordinate]
+    keys: Mapping[str, str]  # dimension or coordinate -> its key, as "storeys": "frame.storeys"
+    cases: Sequence[Case]
+    notices: tuple[str, ...] = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The length of each dimension; empty for a study of one case."""
+        return tuple(len(labels) for labels in self.dimensions.values())
