@@ -1,0 +1,5 @@
+"""From a study file to its cube."""
+
+from quakesweep.workflows.cluster import ClusterSettings
+
+__all__ = ["ClusterSettings"]
