@@ -1,0 +1,92 @@
+"""The acceptance tests of FEMA P695, decided only as far as the data allow."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from quakesweep.assessment import p695
+from quakesweep.assessment._arrays import per_case, where
+from quakesweep.assessment.settings import P695Settings
+
+PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
+
+
+def parse_settings(text: str) -> P695Settings:
+    """One value of the cube's `p695_settings`; the defaults where the study had no [p695]."""
+    return P695Settings.model_validate_json(text) if text else P695Settings()
+
+
+def case_setting(cube: xr.Dataset, read: Callable[[P695Settings], Any]) -> xr.DataArray:
+    """One setting for every case, since `[p695]` may be swept like any table."""
+    texts = per_case(cube, cube["p695_settings"])
+    distinct, index = np.unique(texts.values.astype(str), return_inverse=True)
+    values = np.array([read(parse_settings(str(text))) for text in distinct])
+    return texts.copy(data=values[index].reshape(texts.shape))
+
+
+def shape_and_uncertainty(
+    cube: xr.Dataset, ductility: xr.DataArray
+) -> tuple[xr.DataArray, xr.DataArray]:
+    """The SSF and beta_TOT of every case at the given ductility."""
+    keys = [
+        per_case(cube, cube[name]).values.astype(str)
+        for name in ("p695_settings", "sdc", "record_set")
+    ]
+    ductility = per_case(cube, ductility)
+    periods = per_case(cube, cube["code_period"]).values
+    shape, beta = np.full(ductility.shape, np.nan), np.full(ductility.shape, np.nan)
+    for text, sdc, kind in set(zip(*(key.ravel().tolist() for key in keys), strict=True)):
+        alike = (keys[0] == text) & (keys[1] == sdc) & (keys[2] == kind)
+        settings, mu = parse_settings(text), ductility.values[alike]
+        record_set = kind if settings.spectral_shape == "auto" else settings.spectral_shape
+        if record_set in ("far-field", "near-field"):
+            target = sdc or settings.eurocode_epsilon
+            shape[alike] = p695.spectral_shape_factor(periods[alike], mu, target, record_set)
+        elif record_set:
+            shape[alike] = 1.0
+        beta[alike] = p695.total_uncertainty(
+            settings.design_requirements, settings.test_data, settings.modelling, mu
+        )
+    return ductility.copy(data=shape), ductility.copy(data=beta)
+
+
+def modal(cube: xr.Dataset, name: str, missing: Any = np.nan) -> xr.DataArray:
+    """A measure of the first-mode pushover, which is the one P695 uses."""
+    if name in cube and "pattern" in cube.dims and "modal" in cube["pattern"].values:
+        return per_case(cube, cube[name].sel(pattern="modal", drop=True))
+    return per_case(cube, xr.DataArray(missing))
+
+
+def highest_ductility(cube: xr.Dataset) -> xr.DataArray:
+    """The most that a pushover which ended early could have given, as far as it matters."""
+    ductility = modal(cube, "ductility")
+    ended_early = modal(cube, "ductility_is_lower_bound", False)
+    return where(ended_early, np.maximum(ductility, p695.FULL_DUCTILITY), ductility)
+
+
+class Evidence(NamedTuple):
+    """The range of ACMR and of beta_TOT over which a verdict must hold."""
+
+    least_acmr: xr.DataArray
+    most_acmr: xr.DataArray
+    least_beta: xr.DataArray
+    most_beta: xr.DataArray
+
+
+def evidence(cube: xr.Dataset) -> Evidence:
+    """A resolved S_CT stands for itself, any other for its bounds; so does the ductility."""
+    most_shape, most_beta = shape_and_uncertainty(cube, highest_ductility(cube))
+    resolved = cube["s_ct_is_resolved"]
+    return Evidence(
+        where(resolved, cube["acmr"], cube["acmr_lower"]),
+        where(resolved, cube["cmr"] * most_shape, cube["acmr_upper"]),
+        cube["beta_total"],
+        most_beta,
+    )
+
+
+def decide(least: Any, most: Any, least_needed: Any, most_needed: Any) -> Any:
+    """Pass or fail if that holds over both ranges. NaN anywhere leaves it undecided."""
+    return where(least >= most_needed, PASS, where(most < least_needed, FAIL, UNDECIDED))

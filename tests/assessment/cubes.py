@@ -1,0 +1,76 @@
+"""Cubes of imaginary frames whose capacities are known exactly."""
+
+import numpy as np
+import xarray as xr
+
+from quakesweep.assessment import P695Settings
+
+PERIOD = 1.0
+MASS = 100.0
+PEAK = 400.0
+YIELD = PEAK / MASS * (PERIOD / (2 * np.pi)) ** 2
+SET_INTENSITY = 0.35
+LEVELS = 0.1 * 1.04 ** np.arange(130)
+
+
+def lognormal(median, beta=0.4, count=44):
+    """Capacities in g whose counted median is exactly `median`."""
+    scatter = np.random.default_rng(1).standard_normal(count)
+    return median * np.exp(beta * (scatter - np.sort(scatter)[(count - 1) // 2]))
+
+
+def frame(capacities, levels=LEVELS, ductility=8.0, **changes):
+    """A one-storey frame with S_MT = 0.9 g. Its drift is 1 % per 0.25 g until it collapses."""
+    capacities, levels = np.asarray(capacities, float), np.asarray(levels, float)
+    intensity = np.tile(levels, (len(capacities), 1))
+    stable = intensity < capacities[:, None]
+    drift = np.where(stable, 0.04 * intensity, 0.5)
+    runs = ("record", "run")
+    variables = {
+        "case_status": "done",
+        "code_period": PERIOD,
+        "corner_period": 0.6,
+        "intensity_period": PERIOD,
+        "mce_intensity": 0.9,
+        "design_intensity": 0.6,
+        "set_intensity": SET_INTENSITY,
+        "design_base_shear": PEAK / 2,
+        "design_q": 4.0,
+        "steel_mass": 10.0,
+        "sdc": "Dmax",
+        "record_set": "far-field",
+        "ida_mode": "capacity",
+        "ida_scaling": "set",
+        "p695_settings": P695Settings().model_dump_json(),
+        "period": ("mode", [PERIOD]),
+        "mode_shape": (("mode", "storey"), [[0.1]]),
+        "floor_mass": ("storey", [MASS]),
+        "storey_height": ("storey", [3.5]),
+        "pushover_shear": (("pattern", "step"), [[0, PEAK, PEAK, 0.6 * PEAK]]),
+        "pushover_displacement": (
+            ("pattern", "step"),
+            [YIELD * np.array([0, 1, ductility - 0.5, ductility + 0.5])],
+        ),
+        "pushover_outcome": ("pattern", ["collapsed"]),
+        "pair": ("record", [f"pair {i // 2}" for i in range(len(capacities))]),
+        "intensity": (runs, intensity, {"units": "g"}),
+        "scale_factor": (runs, intensity / SET_INTENSITY),
+        "outcome": (runs, np.where(stable, "stable", "collapsed").astype(object)),
+        "peak_drift": ((*runs, "storey"), drift[..., None]),
+        "device_demand": ((*runs, "limit_state"), drift[..., None] / [0.01, 0.03, 0.04]),
+    }
+    coordinates = {
+        "record": [f"r{i}" for i in range(len(capacities))],
+        "mode": [1],
+        "storey": [1],
+        "pattern": ["modal"],
+        "limit_state": ["damage-limitation", "significant-damage", "near-collapse"],
+    }
+    return xr.Dataset(variables | changes, coordinates)
+
+
+def sweep(axis, frames):
+    """The frames of a dict side by side, along a sweep axis labelled by its keys."""
+    cube = xr.concat(list(frames.values()), axis, data_vars="all", join="outer")
+    cube["pair"] = cube["pair"].isel({axis: 0}, missing_dims="ignore")
+    return cube.assign_coords({axis: list(frames)})
