@@ -49,7 +49,6 @@ class Truss:
     end: str
     law: Law
     """Axial force against elongation of the whole bar."""
-    geometry: Literal["linear", "corotational"] = "linear"
 
 
 @dataclass(frozen=True)

@@ -105,6 +105,11 @@ class Model:
         start, end = self.node[element.start], self.node[element.end]
         return math.hypot(end.x - start.x, end.y - start.y)
 
+    def direction(self, element: Element) -> tuple[float, float]:
+        """Cosine and sine of the way from start to end."""
+        start, end, length = self.node[element.start], self.node[element.end], self.length(element)
+        return (end.x - start.x) / length, (end.y - start.y) / length
+
     @cached_property
     def levels(self) -> tuple[float, ...]:
         return tuple(self.node[floor.node].y for floor in self.floors)
