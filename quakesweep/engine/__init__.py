@@ -1,0 +1,31 @@
+"""The only package that talks to OpenSees: a model goes in, its response comes out."""
+
+from quakesweep.engine.cyclic import exercise
+from quakesweep.engine.dynamic import shortcuts, time_history
+from quakesweep.engine.modes import modal_analysis
+from quakesweep.engine.results import Histories, Modes, Outcome, Pushover, Response
+from quakesweep.engine.settings import CollapseSettings, Pattern, PushoverSettings, SolverSettings
+from quakesweep.engine.solver import solver_version
+from quakesweep.engine.static import pushover
+
+REVISION = 1
+"""Part of every run's key. Raise it with any change here that can change a result."""
+
+__all__ = [
+    "REVISION",
+    "CollapseSettings",
+    "Histories",
+    "Modes",
+    "Outcome",
+    "Pattern",
+    "Pushover",
+    "PushoverSettings",
+    "Response",
+    "SolverSettings",
+    "exercise",
+    "modal_analysis",
+    "pushover",
+    "shortcuts",
+    "solver_version",
+    "time_history",
+]

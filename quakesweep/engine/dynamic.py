@@ -1,0 +1,154 @@
+"""Nonlinear time history analysis: when a run ends, and with which outcome."""
+
+import math
+import time
+
+import numpy as np
+
+from quakesweep.engine import motion as motions
+from quakesweep.engine.motion import Motion
+from quakesweep.engine.probes import demand, first_failure, inelastic_places
+from quakesweep.engine.results import Array, Histories, Modes, Outcome, Response
+from quakesweep.engine.settings import CollapseSettings, SolverSettings
+from quakesweep.engine.shaking import Shaking
+from quakesweep.engine.structure import TIGHT_TOLERANCE
+from quakesweep.model import Model
+from quakesweep.records import Record
+
+FAST_TOLERANCE = 3e-5
+SETTLED_MARGIN = 1.0
+
+_STEPS_BETWEEN_CHECKS = 20
+# Free vibration, in first periods: the least for each profile, and the most.
+_FAST_TAIL, _REFERENCE_TAIL, _LONGEST_TAIL = 3, 8, 40
+# A frame is at rest about its residual drift once that moves less than this in one period.
+_CREEP = 2e-4
+
+
+def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
+    """What the profile leaves out, in words."""
+    if solver.profile == "reference":
+        return ()
+    return (
+        f"Records are low-passed and resampled to at most T1/{motions.STEPS_PER_FIRST_PERIOD}, and "
+        f"1/{motions.STEPS_PER_HIGHER_PERIOD} of the period of the third mode or of the one that "
+        f"brings the modal mass to {motions.MASS_THAT_MATTERS:.0%}.",
+        f"A record's start is cut while it causes under {motions.QUIET_START:.0%} of its elastic "
+        f"peak drift, and its end once it causes under {motions.QUIET_END:.0%}.",
+        "A run that needs no residual drift stops once the rest of the record cannot raise a peak.",
+        f"Steps converge to an unbalance of {FAST_TOLERANCE:g} of the weight, not "
+        f"{TIGHT_TOLERANCE:g}.",
+        f"Free vibration lasts at least {_FAST_TAIL} first periods, not {_REFERENCE_TAIL}.",
+    )
+
+
+def time_history(
+    model: Model,
+    modes: Modes,
+    record: Record,
+    scale: float,
+    solver: SolverSettings,
+    collapse: CollapseSettings,
+    *,
+    tail: bool = True,
+    histories: bool = False,
+) -> Response:
+    """Shake `model` with `record` times `scale`. `tail` asks for residual drifts."""
+    started, fast = time.process_time(), solver.profile == "fast"
+    if fast:
+        motion, tolerance = motions.essential_motion(record, model, modes), FAST_TOLERANCE
+    else:
+        motion, tolerance = motions.whole_motion(record, modes), TIGHT_TOLERANCE
+    places = [(gauge.element, gauge.part) for gauge in model.gauges]
+    places += inelastic_places(model) if histories else ()
+    run = Shaking(model, modes, motion, scale, tolerance, places)
+    period = math.ceil(modes.periods[0] / motion.dt)
+    least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
+
+    while True:
+        converged = run.advance(_STEPS_BETWEEN_CHECKS)
+        free = run.steps - len(motion.acceleration)
+        if (
+            not converged
+            or np.abs(run.drifts[-_STEPS_BETWEEN_CHECKS:]).max() >= collapse.drift
+            or first_failure(model, run.probes)
+            or (not tail and _peaks_are_final(run.drifts, motion, scale, period))
+            or (free >= least_tail and _is_at_rest(run.drifts, period))
+            or free >= _LONGEST_TAIL * period
+        ):
+            break
+
+    outcome, rows, cause = _ending(model, run, collapse, converged)
+    message = cause and f"{cause} at {motion.start + (rows - 1) * motion.dt:.2f} s"
+    if outcome.is_solver_failure:
+        cpu_seconds, retries = time.process_time() - started, run.ladder.climbs
+        return Response(outcome, message, steps=run.steps, retries=retries, cpu_seconds=cpu_seconds)
+
+    history = Histories(
+        time=motion.start + motion.dt * np.arange(rows),
+        displacements=run.displacements[:rows],
+        accelerations=run.accelerations()[:rows],
+        deformations={name: values[:rows] for name, values in run.probes.deformations().items()},
+        forces={name: values[:rows] for name, values in run.probes.forces().items()},
+    )
+    has_residual = outcome is Outcome.STABLE and free >= least_tail
+    demands = [demand(g, history.deformations[g.name]).max(axis=0) for g in model.gauges]
+    return Response(
+        outcome,
+        message,
+        peak_drift=np.abs(run.drifts[:rows]).max(axis=0),
+        residual_drift=np.abs(_centre(run.drifts, period))
+        if has_residual
+        else run.drifts[0] * np.nan,
+        peak_floor_acceleration=np.abs(history.accelerations).max(axis=0),
+        gauge_demand=np.reshape(demands, (-1, 3)),
+        gauge_energy=np.array([_work(history, gauge.name) for gauge in model.gauges]),
+        steps=run.steps,
+        retries=run.ladder.climbs,
+        cpu_seconds=time.process_time() - started,
+        histories=history if histories else None,
+    )
+
+
+def _ending(
+    model: Model, run: Shaking, collapse: CollapseSettings, converged: bool
+) -> tuple[Outcome, int, str]:
+    """The first thing that ended the run, the rows of history up to it, and its cause."""
+    endings = []
+    for row, storey in np.argwhere(np.abs(run.drifts) >= collapse.drift)[:1].tolist():
+        cause = f"storey {storey + 1} reached a drift of {collapse.drift:.1%}"
+        endings.append((Outcome.COLLAPSED, row + 1, cause))
+    if failure := first_failure(model, run.probes):
+        endings.append((Outcome.COMPONENT_FAILED, failure[0] + 1, f"{failure[1].name} failed"))
+    if not converged:
+        cause = f"no equilibrium with drifts of up to {np.abs(run.drifts[-1]).max():.1%}"
+        endings.append((Outcome.NOT_CONVERGED, run.steps + 1, cause))
+    return min(endings, key=lambda ending: ending[1], default=(Outcome.STABLE, run.steps + 1, ""))
+
+
+def _centre(drifts: Array, period: int) -> Array:
+    """What each storey swings about: a Hann-weighted mean over the last two periods."""
+    latest = drifts[-2 * period :]
+    centre: Array = np.average(latest, axis=0, weights=np.hanning(len(latest)))
+    return centre
+
+
+def _is_at_rest(drifts: Array, period: int) -> bool:
+    return bool(np.abs(_centre(drifts, period) - _centre(drifts[:-period], period)).max() < _CREEP)
+
+
+def _peaks_are_final(drifts: Array, motion: Motion, scale: float, period: int) -> bool:
+    """Whether every storey has come back from its peak by more than the record can still add."""
+    if motion.drift_to_come is None:
+        return False
+    to_come = scale * motion.drift_to_come[min(len(drifts), len(motion.drift_to_come)) - 1]
+    if not np.isfinite(to_come).all():
+        return False
+    magnitudes = np.abs(drifts)
+    reach = magnitudes[-2 * period :].max(axis=0) + SETTLED_MARGIN * to_come
+    return bool((reach < magnitudes.max(axis=0)).all())
+
+
+def _work(history: Histories, name: str) -> float:
+    force = history.forces[name]
+    return float((force[1:] + force[:-1]) @ np.diff(history.deformations[name]) / 2)

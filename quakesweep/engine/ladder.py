@@ -1,0 +1,62 @@
+"""What to try when a step does not converge. The tolerance is never relaxed."""
+
+from collections.abc import Callable
+
+from quakesweep.engine.commands import Argument
+from quakesweep.engine.solver import opensees
+
+Rung = tuple[tuple[Argument, ...], int]
+"""An algorithm and the iterations it is allowed."""
+
+NEWTON: Rung = (("Newton",), 25)
+# The quickest for time histories. At the start of a step IMKBilin's tangent is a secant over
+# round-off, so that Newton needs two iterations even where everything is elastic.
+INITIAL_STIFFNESS: Rung = (
+    ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 12),
+    40,
+)
+_RUNGS: tuple[Rung, ...] = (
+    NEWTON,
+    (("KrylovNewton",), 40),
+    (("NewtonLineSearch",), 20),
+    INITIAL_STIFFNESS,
+)
+# Slow, but it cannot cycle between two branches of a law.
+_LAST_RESORT: Rung = (("ModifiedNewton", "-initial"), 3000)
+_HALVINGS = 6
+
+
+class Ladder:
+    """Sets the usual algorithm, and climbs through others and shorter steps on demand."""
+
+    def __init__(self, tolerance: float, usual: Rung) -> None:
+        self._tolerance, self._usual = tolerance, usual
+        self.climbs = 0
+        self._use(self._usual)
+
+    def climb(self, advance: Callable[[float], bool], step: float) -> bool:
+        """Cover a `step` that has just failed. `advance(step)` says whether it converged."""
+        self.climbs += 1
+        covered = self._cover(advance, step, _HALVINGS)
+        self._use(self._usual)
+        return covered
+
+    def _cover(self, advance: Callable[[float], bool], step: float, halvings: int) -> bool:
+        for rung in _RUNGS if halvings else (*_RUNGS, _LAST_RESORT):
+            self._use(rung)
+            if rung != self._usual and advance(step):
+                return True
+        if not halvings:
+            return False
+        for _ in range(2):
+            self._use(self._usual)
+            if not (advance(step / 2) or self._cover(advance, step / 2, halvings - 1)):
+                return False
+        return True
+
+    def _use(self, rung: Rung) -> None:
+        algorithm, iterations = rung
+        ops = opensees()
+        # Unlike a test on displacements, this one accepts an elastic step after one iteration.
+        ops.test("NormUnbalance", self._tolerance, iterations)
+        ops.algorithm(*algorithm)

@@ -1,0 +1,76 @@
+"""Stepping a structure through a ground motion and keeping its response."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from quakesweep.engine.ladder import INITIAL_STIFFNESS
+from quakesweep.engine.motion import Motion
+from quakesweep.engine.probes import Place, Probes
+from quakesweep.engine.results import Array, Modes
+from quakesweep.engine.solver import opensees
+from quakesweep.engine.storeys import storey_drifts
+from quakesweep.engine.structure import erect, start_analysis, weight
+from quakesweep.model import Model
+
+_GROUND_TAG = 2
+
+
+class Shaking:
+    """One time history under way. Past the motion's end, the structure vibrates freely."""
+
+    def __init__(
+        self,
+        model: Model,
+        modes: Modes,
+        motion: Motion,
+        scale: float,
+        tolerance: float,
+        places: Iterable[Place],
+    ) -> None:
+        ops, assembly = opensees(), erect(model, modes)
+        self._model, self._floors, self._dt = model, assembly.floors, motion.dt
+        self._ground = scale * motion.acceleration
+        # The closing zero makes the ground come to rest at a step, whatever the round-off in time.
+        ops.timeSeries("Path", _GROUND_TAG, "-dt", self._dt, "-values", *self._ground.tolist(), 0.0)
+        ops.pattern("UniformExcitation", _GROUND_TAG, 1, "-accel", _GROUND_TAG)
+        self.ladder = start_analysis(tolerance * weight(model), INITIAL_STIFFNESS)
+        ops.integrator("Newmark", 0.5, 0.25)
+        ops.analysis("Transient")
+
+        self.probes = Probes(model, assembly, places)
+        self.probes.read()
+        self.displacements: Array = np.array([[ops.nodeDisp(node, 1) for node in self._floors]])
+        self.drifts = storey_drifts(model, self.displacements)
+        self._relative_accelerations = [0.0] * len(self._floors)
+
+    @property
+    def steps(self) -> int:
+        return len(self.displacements) - 1
+
+    def advance(self, steps: int) -> bool:
+        """Take `steps` more. False means that one of them did not converge and was not taken."""
+        # This loop is the hot path, hence the local names.
+        ops, dt, floors, read_probes = opensees(), self._dt, self._floors, self.probes.read
+        analyze, displacement, acceleration = ops.analyze, ops.nodeDisp, ops.nodeAccel
+        displacements: list[float] = []
+        accelerations, converged = self._relative_accelerations, True
+        for _ in range(steps):
+            if analyze(1, dt) and not self.ladder.climb(lambda part: analyze(1, part) == 0, dt):
+                converged = False
+                break
+            for node in floors:
+                displacements.append(displacement(node, 1))
+                accelerations.append(acceleration(node, 1))
+            read_probes()
+        latest = np.reshape(displacements, (-1, len(floors)))
+        self.displacements = np.concatenate([self.displacements, latest])
+        self.drifts = np.concatenate([self.drifts, storey_drifts(self._model, latest)])
+        return converged
+
+    def accelerations(self) -> Array:
+        """[step, floor], absolute."""
+        relative = np.reshape(self._relative_accelerations, (-1, len(self._floors)))
+        ground = np.pad(self._ground, (0, len(relative)))[: len(relative)]
+        absolute: Array = relative + ground[:, None]
+        return absolute

@@ -1,0 +1,48 @@
+"""Loading OpenSeesPy. Nothing else in the package imports it."""
+
+import contextlib
+import ctypes
+import importlib
+import importlib.metadata
+import importlib.util
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from quakesweep.errors import AnalysisError
+
+# In the order in which they need each other.
+_BUNDLED_LIBRARIES = ("libquadmath", "libgfortran", "libblas")
+
+
+@cache
+def solver_version() -> str:
+    """The installed OpenSeesPy's version, found without loading it."""
+    return importlib.metadata.version("openseespy")
+
+
+@cache
+def opensees() -> Any:
+    """The `openseespy.opensees` module, which holds one model per process."""
+    if sys.platform == "linux":
+        _load_bundled_libraries()
+    try:
+        return importlib.import_module("openseespy.opensees")
+    except (ImportError, RuntimeError) as error:
+        raise AnalysisError(
+            f"OpenSeesPy does not load ({error}). It needs a 64-bit Python for which it has a "
+            "wheel, such as 3.11 or 3.12: install quakesweep in a new environment of one of those."
+        ) from error
+
+
+def _load_bundled_libraries() -> None:
+    # The 3.7.1 wheel ships BLAS, but its own LAPACK looks for it on the system only.
+    package = importlib.util.find_spec("openseespylinux")
+    if package is None or package.origin is None:
+        return
+    for name in _BUNDLED_LIBRARIES:
+        for library in Path(package.origin).parent.glob(f"lib/{name}.so*"):
+            # If it matters, the import that follows fails with the better message.
+            with contextlib.suppress(OSError):
+                ctypes.CDLL(str(library), mode=ctypes.RTLD_GLOBAL)

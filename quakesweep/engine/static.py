@@ -1,0 +1,85 @@
+"""Pushover analysis."""
+
+import numpy as np
+
+from quakesweep.engine.modes import modal_analysis
+from quakesweep.engine.probes import Probes, first_failure, inelastic_places
+from quakesweep.engine.results import Array, Outcome, Pushover
+from quakesweep.engine.settings import Pattern, PushoverSettings
+from quakesweep.engine.solver import opensees
+from quakesweep.engine.storeys import floor_masses
+from quakesweep.engine.structure import TIGHT_TOLERANCE, erect, start_analysis, weight
+from quakesweep.model import Model
+
+# Well past the 80 % at which FEMA P695 reads the ductility.
+_SPENT_STRENGTH = 0.4
+_LOAD_TAG = 2
+
+
+def lateral_forces(model: Model, pattern: Pattern) -> Array:
+    """The share of the base shear that each floor takes."""
+    forces = floor_masses(model)
+    if pattern == "modal":
+        forces = forces * modal_analysis(model).shapes[0]
+    elif pattern == "triangular":
+        forces = forces * np.array(model.levels)
+    shares: Array = forces / forces.sum()
+    return shares
+
+
+def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None = None) -> Pushover:
+    """Push `model` to the right until it reaches the target or has lost most of its strength."""
+    settings = settings or PushoverSettings()
+    ops, shares = opensees(), lateral_forces(model, pattern)
+    assembly = erect(model)
+    roof = assembly.floors[-1]
+    ops.timeSeries("Linear", _LOAD_TAG)
+    ops.pattern("Plain", _LOAD_TAG, _LOAD_TAG)
+    for node, share in zip(assembly.floors, shares.tolist(), strict=True):
+        ops.load(node, share, 0.0, 0.0)
+    ladder = start_analysis(TIGHT_TOLERANCE * weight(model))
+    ops.integrator("DisplacementControl", roof, 1, 0.0)
+    ops.analysis("Static")
+
+    def advance(step: float) -> bool:
+        ops.integrator("DisplacementControl", roof, 1, step)
+        return bool(ops.analyze(1) == 0)
+
+    gauged = ((gauge.element, gauge.part) for gauge in model.gauges)
+    probes = Probes(model, assembly, [*inelastic_places(model), *gauged])
+    shear: list[float] = []
+    displacements: list[list[float]] = []
+
+    def read() -> None:
+        shear.append(ops.getLoadFactor(_LOAD_TAG))
+        displacements.append([ops.nodeDisp(node, 1) for node in assembly.floors])
+        probes.read()
+
+    read()
+    # Short steps first: stiff frames yield within the first hundredth of the target.
+    targets = settings.roof_drift * model.levels[-1] * np.linspace(0, 1, settings.steps + 1) ** 2
+    outcome, message = Outcome.STABLE, ""
+    for step in np.diff(targets).tolist():
+        if not (advance(step) or ladder.climb(advance, step)):
+            reached = (displacements[-1][-1] - displacements[0][-1]) / model.levels[-1]
+            outcome = Outcome.NOT_CONVERGED
+            message = f"no equilibrium beyond a roof drift of {reached:.2%}"
+            break
+        read()
+        if shear[-1] < _SPENT_STRENGTH * max(shear):
+            outcome, message = Outcome.COLLAPSED, "the frame has lost most of its strength"
+            break
+
+    rows = len(shear)
+    if failure := first_failure(model, probes):
+        rows = failure[0] + 1
+        outcome, message = Outcome.COMPONENT_FAILED, f"{failure[1].name} is past its limit"
+    return Pushover(
+        pattern=pattern,
+        shear=np.array(shear[:rows]),
+        displacements=np.array(displacements[:rows]) - displacements[0],
+        deformations={name: values[:rows] for name, values in probes.deformations().items()},
+        forces={name: values[:rows] for name, values in probes.forces().items()},
+        outcome=outcome,
+        message=message,
+    )
