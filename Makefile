@@ -15,6 +15,16 @@ quickstart: $(VENV)/.installed
 test: lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
+SLURM_PACKAGES := slurmctld slurmd slurm-client munge iproute2
+
+.PHONY: test-cluster
+test-cluster: $(VENV)/.installed
+	@[ "$$(id -u)" = 0 ] || { echo "test-cluster starts a private Slurm, which needs root." >&2; exit 1; }
+	@for tool in slurmctld slurmd sbatch munged ip; do command -v $$tool >/dev/null || { \
+		apt-get update -qq && DEBIAN_FRONTEND=noninteractive \
+		apt-get install -qq --yes --no-install-recommends $(SLURM_PACKAGES); exit; }; done
+	tools/with-slurm $(BIN)/pytest -m slurm tests/workflows/cluster/test_slurm.py
+
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
