@@ -1,0 +1,124 @@
+"""Collects the nodes, members and loads of a frame into a `Model`."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from quakesweep.archetypes.layout import Layout
+from quakesweep.design.gravity import Combination, LoadCase, Span
+from quakesweep.devices import Behaviour
+from quakesweep.model import Beam, Damping, Element, Floor, Gauge, Model, Node, Part
+
+# The slab is a diaphragm, so floor beams hardly stretch.
+DIAPHRAGM_FACTOR = 100.0
+
+
+def joint(floor: int, line: int) -> str:
+    """The node where a column line meets a floor. Floor 0 is the ground."""
+    return f"joint {floor}.{line + 1}"
+
+
+class _Loaded(NamedTuple):
+    beam: Beam
+    floor: int
+    bay: int
+
+
+class Builder:
+    """Starts as the grid's bare joints."""
+
+    def __init__(self, layout: Layout, *, fixed_base: bool) -> None:
+        self.layout = layout
+        self.nodes = {
+            joint(floor, line): Node(joint(floor, line), x, y, (not y, not y, not y and fixed_base))
+            for floor, y in enumerate(layout.levels)
+            for line, x in enumerate(layout.lines)
+        }
+        self.elements: list[Element] = []
+        self._gauges: list[Gauge] = []
+        self._loaded: list[_Loaded] = []
+        self._notes: list[str] = []
+        self._extrapolated: dict[str, dict[str, Sequence[str]]] = defaultdict(dict)
+
+    def add_node(self, name: str, x: float, y: float) -> str:
+        self.nodes[name] = Node(name, x, y)
+        return name
+
+    def add(self, element: Element) -> None:
+        self.elements.append(element)
+
+    def add_floor_beam(self, beam: Beam, floor: int, bay: int) -> None:
+        """A beam from left to right, over all or part of a bay, that carries the floor there."""
+        self.add(replace(beam, axial_rigidity=DIAPHRAGM_FACTOR * beam.axial_rigidity))
+        self._loaded.append(_Loaded(beam, floor, bay))
+
+    def watch(self, element: str, part: Part, storey: int, behaviour: Behaviour) -> None:
+        """Set a gauge, if the zone has limits."""
+        if behaviour.limits:
+            limits = (behaviour.limits, behaviour.negative_limits)
+            self._gauges.append(Gauge(element, part, storey, *limits, behaviour.ends_run))
+
+    def note(self, text: str) -> None:
+        """Tell the user of a limit of the model."""
+        if text not in self._notes:
+            self._notes.append(text)
+
+    def extrapolate(self, kind: str, section: str, phrases: Sequence[str]) -> None:
+        """Record where a section's hinge law goes beyond the data behind it."""
+        if phrases:
+            self._extrapolated[kind].setdefault(section, phrases)
+
+    @property
+    def notes(self) -> list[str]:
+        return self._notes + [
+            f"The {kind} hinges go beyond the data behind their law: "
+            + "; ".join(f"{name} ({', '.join(phrases)})" for name, phrases in outside.items())
+            + "."
+            for kind, outside in self._extrapolated.items()
+        ]
+
+    def load_case(self, combination: Combination) -> LoadCase:
+        weights = {
+            joint(floor, line): load
+            for floor, loads in enumerate(self.layout.joint_loads(combination).tolist(), start=1)
+            for line, load in enumerate(loads)
+        }
+        return LoadCase(
+            weights, {part.beam.name: self._span(part, combination) for part in self._loaded}
+        )
+
+    def unloaded_model(self) -> Model:
+        floors = zip(self.layout.floors, self.layout.masses, strict=True)
+        return Model(
+            tuple(self.nodes.values()),
+            tuple(self.elements),
+            tuple(Floor(joint(floor, 0), mass) for floor, mass in floors),
+        )
+
+    def model(self, gravity: Combination, damping: Damping) -> Model:
+        """With every member linear in its geometry, a floor's whole weight is its P-delta load."""
+        bare, case = self.unloaded_model(), self.load_case(gravity)
+
+        def loaded(element: Element) -> Element:
+            if isinstance(element, Beam) and (span := case.spans.get(element.name)):
+                return replace(element, line_load=span.line_load, point_loads=span.point_loads)
+            return element
+
+        weights = zip(bare.floors, self.layout.floor_weights(gravity).tolist(), strict=True)
+        return Model(
+            tuple(replace(node, weight=case.weights.get(node.name, 0.0)) for node in bare.nodes),
+            tuple(map(loaded, bare.elements)),
+            tuple(replace(floor, p_delta_load=weight) for floor, weight in weights),
+            damping,
+            tuple(self._gauges),
+        )
+
+    def _span(self, part: _Loaded, combination: Combination) -> Span:
+        beam, origin = part.beam, self.layout.lines[part.bay]
+        start, end = self.nodes[beam.start].x - origin, self.nodes[beam.end].x - origin
+        span = self.layout.span(part.floor, part.bay, combination).between(start, end)
+        # The solver takes point loads between the hinges only.
+        first, last = beam.rigid_zones[0], span.length - beam.rigid_zones[1]
+        points = tuple((min(max(at, first), last), force) for at, force in span.point_loads)
+        return Span(span.length, span.line_load, points)

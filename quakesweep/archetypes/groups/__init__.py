@@ -1,0 +1,1 @@
+"""The groups of members that steel archetypes are composed of."""

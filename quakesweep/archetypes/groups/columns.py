@@ -1,0 +1,179 @@
+"""Continuous columns, which can hinge at both ends of every storey."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+from quakesweep.archetypes.builder import Builder, joint
+from quakesweep.archetypes.groups.candidates import Candidates, column_candidates, i_section
+from quakesweep.archetypes.steel_frame import Building, FrameColumns
+from quakesweep.codes import en1993
+from quakesweep.design.structure import Choice, Member, Sizes, Utilisations
+from quakesweep.design.trial import Trial
+from quakesweep.devices.beam_hinge import perfectly_plastic
+from quakesweep.model import Beam, Elastic, Law, split_flexibility, steel_hinges
+from quakesweep.sections import Section
+
+# Limits on a column that is meant to hinge, from the draft of EN 1998-1-2 in Maglio's thesis.
+_MOST_GRAVITY_RATIO = 0.3
+_MOST_SLENDERNESS = 0.85
+_MOST_SHEAR_RATIO = 0.5
+
+# Keeps a ratio finite where axial force leaves a column no moment at all, in kNm.
+_NO_MOMENT = 1e-3
+
+
+def columns(building: Building) -> list["Columns"]:
+    """All the columns of a frame."""
+    layout, candidates = building.layout, column_candidates(building.inputs)
+    storeys = defaultdict(list)
+    for storey in layout.floors:
+        for line in range(len(layout.lines)):
+            storeys[building.column_group(storey, line), line].append(storey)
+    return [
+        Columns(building, line, spanned, candidates[spanned[0] - 1][line])
+        for (_, line), spanned in storeys.items()
+    ]
+
+
+class Columns(FrameColumns):
+    """Members run from centre line to centre line, which stands in for the panel zones' give."""
+
+    kind = "column"
+
+    def __init__(
+        self, building: Building, line: int, storeys: Sequence[int], candidates: Candidates
+    ) -> None:
+        self.building, self.line, self.candidates = building, line, candidates
+        self.name = building.column_group(storeys[0], line)
+        self.members = [
+            Member(f"column {storey}.{line + 1}", storey, building.layout.heights[storey - 1])
+            for storey in storeys
+        ]
+        self.stack = f"line {line + 1}"
+        self._axis = building.axis(line)
+        self._linear = cache(self._elastic_element)
+
+    @property
+    def family(self) -> str:
+        return f"columns {self.storey}"
+
+    def inertia(self, section: Section) -> float:
+        return section.axis(self._axis).inertia
+
+    def plastic_moment(self, member: Member, section: Section, trial: Trial) -> float:
+        axial = max(map(abs, self._mechanism_compression(member, trial)))
+        return en1993.plastic_moment(section, self.building.steel, axial, self._axis)
+
+    def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
+        section, steel, axis = choice.section, self.building.steel, self._axis
+        shear_resistance = en1993.shear_resistance(section, steel, axis)
+        checks: Utilisations = defaultdict(float)
+        for name, _, (tension, shear, *ends) in trial.situations(member):
+            least, most = sorted(ends, key=abs)
+            resistance = en1993.moment_resistance(section, steel, -tension, axis, shear)
+            stability = en1993.member_utilisation(
+                section, steel, -tension, most, member.length, axis, end_ratio=least / (most or 1)
+            )
+            for rule, utilisation in (
+                (f"bending, {name}", abs(most) / max(resistance, _NO_MOMENT)),
+                (f"buckling, {name}", stability),
+                ("shear", abs(shear) / shear_resistance),
+            ):
+                checks[rule] = max(checks[rule], utilisation)
+        if trial.rules.settings.ductility > 1:
+            checks.update(self._capacity_checks(member, section, trial))
+        return checks
+
+    def _capacity_checks(
+        self, member: Member, section: Section, trial: Trial
+    ) -> Iterator[tuple[str, float]]:
+        building, steel, axis = self.building, self.building.steel, self._axis
+        ductility, length = trial.rules.settings.ductility, member.length
+        compression = max(self._mechanism_compression(member, trial))
+        buckling = en1993.buckling_resistance(section, steel, length)
+        yield "buckling in the mechanism", compression / buckling
+
+        # Storey sums cannot see one weak joint, where the columns would hinge before the beams.
+        moment = max(self.plastic_moment(member, section, trial), _NO_MOMENT)
+        joints = trial.mechanism.joint_moments[:, self.line].max(axis=1)
+        if ductility == 3:
+            top = joints[member.storey - 1] / (1 if member.storey == len(joints) else 2)
+            bottom = joints[member.storey - 2] / 2 if member.storey > 1 else 0.0
+            yield "stronger than the beams", float(max(top, bottom)) / moment
+
+        if member.storey > 1 or not building.fixed_base:
+            return
+        gravity = self._gravity(member)
+        excess_class = en1993.section_class(section, steel, gravity, axis) / (4 - ductility)
+        if excess_class > 1:
+            yield "section class at the base", excess_class
+        if ductility == 3:
+            squash = en1993.axial_resistance(section, steel)
+            yield "axial load at the base", gravity / (_MOST_GRAVITY_RATIO * squash)
+        if ductility == 3 and joints.any():
+            shear = max(abs(situation.forces.shear) for situation in trial.situations(member))
+            resistance = en1993.shear_resistance(section, steel, axis)
+            yield "shear at the base", shear / (_MOST_SHEAR_RATIO * resistance)
+            slenderness = en1993.slenderness(section, steel, length, axis)
+            yield "slenderness at the base", slenderness / _MOST_SLENDERNESS
+
+    def _gravity(self, member: Member) -> float:
+        compression = self.building.layout.column_compression(self.building.rules.seismic_gravity)
+        return float(compression[member.storey - 1, self.line])
+
+    def _mechanism_compression(self, member: Member, trial: Trial) -> tuple[float, float]:
+        gravity = self._gravity(member)
+        right, left = trial.mechanism_compression[member.storey - 1, self.line].tolist()
+        return gravity + right, gravity + left
+
+    def build_linear(self, builder: Builder, sizes: Sizes) -> None:
+        for member in self.members:
+            builder.add(self._linear(member, sizes[self.name].section))
+
+    def build(self, builder: Builder, trial: Trial) -> None:
+        section = trial.sizes[self.name].section
+        for member in self.members:
+            elastic = self._linear(member, section)
+            assert elastic.hinges[1]
+            law = self._law(builder, member, elastic.hinges[1].stiffness, trial)
+            on_a_pin = member.storey == 1 and not self.building.fixed_base
+            builder.add(replace(elastic, hinges=(elastic.hinges[0] if on_a_pin else law, law)))
+
+    def _elastic_element(self, member: Member, section: Section) -> Beam:
+        steel, axis = self.building.steel, section.axis(self._axis)
+        stiffness, rigidity = split_flexibility(
+            steel.E * axis.inertia, member.length, steel.G * axis.elastic_shear_area
+        )
+        ends = joint(member.storey - 1, self.line), joint(member.storey, self.line)
+        return Beam(member.name, *ends, steel.E * section.area, rigidity, (Elastic(stiffness),) * 2)
+
+    def _law(self, builder: Builder, member: Member, stiffness: float, trial: Trial) -> Law:
+        building, section = self.building, i_section(trial.sizes[self.name].section)
+        steel, expected = building.steel, building.fidelity.strength_factor
+        if building.fidelity.law == "elastic-plastic":
+            moment = self.plastic_moment(member, section, trial)
+            return perfectly_plastic(stiffness, max(moment, _NO_MOMENT))
+        if building.fidelity.law == "thesis":
+            return steel_hinges.thesis_hinge(
+                section, steel, stiffness=stiffness, expected=expected, axis=self._axis
+            )
+        compression = building.layout.column_compression(building.analysis_gravity)
+        axial, length = float(compression[member.storey - 1, self.line]), member.length
+        builder.extrapolate(
+            "column",
+            section.name,
+            steel_hinges.column_extrapolations(
+                section, steel, length=length, expected=expected, axial=axial, axis=self._axis
+            ),
+        )
+        return steel_hinges.column_hinge(
+            section,
+            steel,
+            stiffness=stiffness,
+            length=length,
+            expected=expected,
+            axial=axial,
+            axis=self._axis,
+        )

@@ -1,0 +1,107 @@
+"""The `[members]` table, and the sections that automatic design may choose from."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Annotated, Any, TypeAlias
+
+from pydantic import BeforeValidator, Field
+
+from quakesweep import sections
+from quakesweep.errors import InputError
+from quakesweep.sections import Section, SectionDimensions
+from quakesweep.settings import Table, setting
+
+
+def as_list(value: Any) -> Any:
+    """Lets one value stand for a list of one."""
+    return value if isinstance(value, list | tuple) else (value,)
+
+
+def _named(value: Any) -> Any:
+    if isinstance(value, dict):
+        if not all(isinstance(sizes, dict) for sizes in value.values()):
+            raise InputError("Give each section a table of its own, as [members.sections.NAME].")
+        return tuple({"name": name, **sizes} for name, sizes in value.items())
+    return value
+
+
+class OwnSection(SectionDimensions):
+    name: str = Field(description="By which the study refers to it.", min_length=1, max_length=60)
+
+
+Names: TypeAlias = Annotated[tuple[str, ...], BeforeValidator(as_list)]
+_Rows: TypeAlias = Annotated[tuple[Names, ...], BeforeValidator(as_list)]
+
+
+class MemberSettings(Table):
+    """The `[members]` table: a row for each storey from the ground up, or one name for all.
+
+    A row is one section, or a list of them from left to right.
+    """
+
+    beams: _Rows = setting((), "The beams above each storey, by bay.")
+    columns: _Rows = setting((), "The columns of each storey, by line.")
+    sections: Annotated[tuple[OwnSection, ...], BeforeValidator(_named)] = setting(
+        (), "Sections given by their dimensions, as [members.sections.NAME]."
+    )
+
+    def section(self, name: str) -> Section:
+        for own in self.sections:
+            if own.name.lower() == name.lower():
+                return _own_section(own, name)
+        return sections.section(name)
+
+    def grid(self, key: str, storeys: int, places: int) -> list[list[Section]]:
+        """[storey][place]: the sections listed under `key`."""
+        rows: tuple[tuple[str, ...], ...] = getattr(self, key)
+        if not rows:
+            raise InputError(f'members.{key} is missing. method = "given" needs a row per storey.')
+        if len(rows) not in (1, storeys):
+            raise InputError(
+                f"members.{key} has {len(rows)} rows, but the frame has {storeys} storeys. Give "
+                "one row for each storey, from the ground up, or one for all."
+            )
+        grid = []
+        for storey, row in enumerate(rows, start=1):
+            if len(row) not in (1, places):
+                raise InputError(
+                    f"members.{key}: row {storey} has {len(row)} sections, but there are {places} "
+                    "places. Give one for each, from left to right, or one for all."
+                )
+            try:
+                grid.append([self.section(name) for name in row] * (places // len(row)))
+            except InputError as error:
+                raise InputError(f"members.{key}, row {storey}: {error}") from None
+        return grid * (storeys // len(rows))
+
+    def ladder(self, key: str, names: Sequence[str]) -> tuple[Section, ...]:
+        """The series and sections named under `frame.<key>`, as candidates for design."""
+        try:
+            return _ladder(self, tuple(names))
+        except InputError as error:
+            raise InputError(f"frame.{key}: {error}") from None
+
+
+@cache
+def _own_section(own: OwnSection, name: str) -> Section:
+    return own.section(name)
+
+
+@cache
+def _ladder(members: MemberSettings, names: tuple[str, ...]) -> tuple[Section, ...]:
+    """Each series takes over from the one before. Every rung is heavier and stronger."""
+    listed = [members.section(name) for name in names if name.upper() not in sections.SERIES]
+    runs = [sections.series(name) for name in names if name.upper() in sections.SERIES]
+    rungs: list[Section] = []
+    for run in runs:
+        rungs += [section for section in run if not rungs or _outdoes(section, rungs[-1])]
+    ladder: list[Section] = []
+    for section in sorted((*rungs, *listed), key=lambda section: section.area):
+        if not ladder or _outdoes(section, ladder[-1]):
+            ladder.append(section)
+    return tuple(ladder)
+
+
+def _outdoes(section: Section, other: Section) -> bool:
+    stronger = section.strong.plastic_modulus > other.strong.plastic_modulus
+    return stronger and section.area > other.area and section.strong.inertia > other.strong.inertia

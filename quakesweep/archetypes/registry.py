@@ -1,0 +1,56 @@
+"""The catalogue of structural systems. A file in `systems/` enters it by calling `register`."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+from quakesweep.archetypes import systems
+from quakesweep.design import DesignSummary
+from quakesweep.devices import Slot
+from quakesweep.errors import InputError, suggest
+from quakesweep.model import Model
+
+if TYPE_CHECKING:
+    from quakesweep.archetypes.inputs import FrameInputs
+
+
+@dataclass(frozen=True)
+class DesignedFrame:
+    model: Model
+    summary: DesignSummary
+
+
+@dataclass(frozen=True)
+class Archetype:
+    name: str
+    description: str
+    slots: frozenset[Slot]
+    """Where it can host devices."""
+    check: Callable[["FrameInputs"], None]
+    """Raises InputError for inputs that this system cannot take. It must be quick."""
+    design: Callable[["FrameInputs"], DesignedFrame]
+
+
+_registered: dict[str, Archetype] = {}
+
+
+def register(system: Archetype) -> None:
+    _registered[system.name] = system
+
+
+@cache
+def catalogue() -> Mapping[str, Archetype]:
+    """Every archetype, by name."""
+    for module in pkgutil.iter_modules(systems.__path__):
+        importlib.import_module(f"{systems.__name__}.{module.name}")
+    return _registered
+
+
+def archetype(name: str) -> Archetype:
+    known = catalogue()
+    if name.lower() not in known:
+        raise InputError(f"There is no archetype '{name}'. {suggest(name, known)}")
+    return known[name.lower()]

@@ -1,0 +1,115 @@
+"""A steel frame on a column grid, made of groups of members. Every steel archetype is one."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from quakesweep import design, sections
+from quakesweep.archetypes.builder import Builder
+from quakesweep.archetypes.inputs import FrameInputs
+from quakesweep.archetypes.layout import Layout
+from quakesweep.archetypes.registry import DesignedFrame
+from quakesweep.design.gravity import DEAD, LIVE, Combination, LoadCase
+from quakesweep.design.linear import Array
+from quakesweep.design.structure import ColumnGroup, Group, Sizes
+from quakesweep.design.trial import Trial
+from quakesweep.devices import Fidelity
+from quakesweep.model import Damping, Model
+from quakesweep.sections import AxisName
+
+_P695_GRAVITY = Combination(1.05, 0.25)
+
+
+class Building:
+    """What all the groups of one frame share."""
+
+    def __init__(self, inputs: FrameInputs, system: design.System) -> None:
+        self.inputs = inputs
+        self.layout = Layout(inputs.frame, inputs.loads)
+        self.steel = sections.steel(inputs.frame.steel)
+        gravity = Combination(1.0, inputs.loads.psi2)
+        self.rules = design.Rules(
+            inputs.design, inputs.site, system, self.layout.levels[-1], gravity
+        )
+        self.is_given = inputs.design.method == "given"
+        self.fixed_base = inputs.frame.base == "fixed"
+
+    @cached_property
+    def fidelity(self) -> Fidelity:
+        model = self.inputs.model
+        return Fidelity(
+            model.hinges, model.strength_factor or self.steel.expected_ratio, model.beam_bracing
+        )
+
+    @property
+    def analysis_gravity(self) -> Combination:
+        choice = self.inputs.model.gravity
+        if choice == "p695" or (choice == "code" and self.inputs.site.code == "asce7"):
+            return _P695_GRAVITY
+        return self.rules.seismic_gravity
+
+    def axis(self, line: int) -> AxisName:
+        return "weak" if line + 1 in self.inputs.frame.weak_axis_columns else "strong"
+
+    def column_group(self, storey: int, line: int) -> str:
+        """The name of the group that holds a column."""
+        step = 1 if self.is_given else self.inputs.design.column_storeys
+        return f"columns {storey - (storey - 1) % step}.{line + 1}"
+
+    def column_face(self, sizes: Sizes, floor: int, line: int) -> float:
+        """From a joint to the face of the column beneath it."""
+        if not self.inputs.model.joint_zones:
+            return 0.0
+        return sizes[self.column_group(floor, line)].section.axis(self.axis(line)).depth / 2
+
+
+class FrameGroup(Group):
+    """A group that can put its members into a model."""
+
+    @abstractmethod
+    def build_linear(self, builder: Builder, sizes: Sizes) -> None:
+        """For design: an elastic element for each member, under the member's name."""
+
+    @abstractmethod
+    def build(self, builder: Builder, trial: Trial) -> None:
+        """For analysis: the members of the finished design, with their laws and gauges."""
+
+
+class FrameColumns(FrameGroup, ColumnGroup):
+    pass
+
+
+@dataclass(frozen=True)
+class SteelFrame:
+    building: Building
+    groups: Sequence[FrameGroup]
+    columns: Sequence[FrameColumns]
+
+    @property
+    def fixed_base(self) -> bool:
+        return self.building.fixed_base
+
+    def floor_weights(self, combination: Combination) -> Array:
+        return self.building.layout.floor_weights(combination)
+
+    def linear(self, sizes: Sizes) -> tuple[Model, LoadCase, LoadCase]:
+        builder = Builder(self.building.layout, fixed_base=self.fixed_base)
+        for group in (*self.columns, *self.groups):
+            group.build_linear(builder, sizes)
+        return builder.unloaded_model(), builder.load_case(DEAD), builder.load_case(LIVE)
+
+    def design(self) -> DesignedFrame:
+        building, inputs = self.building, self.building.inputs
+        trial = design.size(self, building.rules)
+        builder = Builder(building.layout, fixed_base=self.fixed_base)
+        for group in (*self.columns, *self.groups):
+            group.build(builder, trial)
+        damping = Damping(inputs.damping.ratio, inputs.damping.upper_mode)
+        notes = []
+        if not building.is_given and (inputs.members.beams or inputs.members.columns):
+            notes.append('The sections listed in [members] count only with method = "given".')
+        return DesignedFrame(
+            builder.model(building.analysis_gravity, damping),
+            design.summarise(trial, [*notes, *builder.notes]),
+        )

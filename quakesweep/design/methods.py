@@ -1,0 +1,137 @@
+"""Design methods: how the columns are made strong enough to leave yielding to the zones."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from quakesweep.design.linear import Array
+from quakesweep.design.seismic import triangular_pattern
+from quakesweep.design.structure import ColumnGroup
+from quakesweep.design.summary import Check, TpmcSummary
+from quakesweep.design.tpmc import Tpmc
+from quakesweep.design.trial import Trial
+
+# The types of mechanism that each ductility class rules out: none, 2-TPMC and 3-TPMC.
+_TYPES = {1: (), 2: (3,), 3: (1, 2, 3)}
+
+
+ABOVE = "member above"
+
+
+class Rung(NamedTuple):
+    """A place among a group's candidates, and the reason for being no lower."""
+
+    place: int
+    reason: str = ""
+
+
+class Method(Protocol):
+    def raise_columns(self, trial: Trial, least: Mapping[str, int]) -> Mapping[str, Rung]:
+        """What the hierarchy of strengths asks of each column group, beyond its `least` place."""
+
+    def checks(self, trial: Trial) -> list[Check]:
+        """The same demands, as checks on a finished frame."""
+
+
+class MechanismControl:
+    """TPMC. The columns of a storey rise to one section, unless a line needs more for itself."""
+
+    def raise_columns(self, trial: Trial, least: Mapping[str, int]) -> Mapping[str, Rung]:
+        types = _TYPES[trial.rules.settings.ductility]
+        if not types:
+            return {}
+        tpmc, tiers = _problem(trial), _tiers(trial)
+        last = len(tiers[0][0].candidates) - 1
+
+        @cache
+        def provided(tier: int, place: int) -> Array:
+            moments = [
+                [column.plastic_moment(member, section, trial) for member in column.members]
+                for column in tiers[tier]
+                for section in [column.candidates[max(place, least[column.name])]]
+            ]
+            return np.asarray(np.sum(moments, axis=0))
+
+        def lowest(tier: int, start: int, required: Array) -> Rung:
+            need = required[:, [member.storey - 1 for member in tiers[tier][0].members]]
+            for place in range(start, last + 1):
+                if np.all(need <= provided(tier, place)):
+                    break
+            if place == start:
+                return Rung(place, ABOVE)
+            worst = (need - provided(tier, place - 1)).max(axis=1).argmax()
+            return Rung(place, f"TPMC type {types[worst]}")
+
+        # A stronger first storey lifts the global line, and with it the need of all the others.
+        ground = Rung(0)
+        while True:
+            required = tpmc.required_moments(provided(0, ground.place)[0])[np.array(types) - 1]
+            rungs = [Rung(0)]
+            for tier in reversed(range(len(tiers))):
+                rungs.insert(0, lowest(tier, rungs[0].place, required))
+            if rungs[0].place <= ground.place:
+                rungs[0] = ground
+                return {c.name: rung for t, rung in zip(tiers, rungs, strict=False) for c in t}
+            ground = Rung(ground.place + 1, rungs[0].reason)
+
+    def checks(self, trial: Trial) -> list[Check]:
+        provided = _provided(trial)
+        required = _problem(trial).required_moments(provided[0])
+        return [
+            Check.at_most(f"TPMC type {kind}", max(required[kind - 1] / np.maximum(provided, 1e-9)))
+            for kind in _TYPES[trial.rules.settings.ductility]
+        ]
+
+
+METHODS: Mapping[str, Method] = {"tpmc": MechanismControl(), "given": MechanismControl()}
+"""By `design.method`. Given sections are checked as TPMC would check them."""
+
+
+def tpmc_summary(trial: Trial) -> TpmcSummary | None:
+    types = np.array(_TYPES[trial.rules.settings.ductility])
+    if not types.size:
+        return None
+    tpmc, provided = _problem(trial), _provided(trial)
+    required = tpmc.required_moments(provided[0])[types - 1]
+    # The lateral forces add up to one, so multipliers are base shears.
+    return TpmcSummary(
+        base_shear=tpmc.global_multiplier(provided[0]),
+        slope=tpmc.global_slope,
+        design_displacement=tpmc.design_displacement,
+        required_moments=required.max(axis=0).tolist(),
+        provided_moments=provided.tolist(),
+        governing_types=types[required.argmax(axis=0)].tolist(),
+    )
+
+
+def _problem(trial: Trial) -> Tpmc:
+    rules = trial.rules
+    return Tpmc(
+        levels=np.array(trial.linear.model.levels),
+        lateral_forces=triangular_pattern(trial.linear),
+        gravity_loads=trial.structure.floor_weights(rules.seismic_gravity),
+        floor_work=trial.mechanism.floor_work,
+        storey_work=trial.mechanism.storey_work,
+        design_displacement=rules.settings.design_rotation * rules.height,
+        fixed_base=trial.structure.fixed_base,
+    )
+
+
+def _provided(trial: Trial) -> Array:
+    moments = np.zeros_like(trial.mechanism.floor_work)
+    for column in trial.structure.columns:
+        section = trial.sizes[column.name].section
+        for member in column.members:
+            moments[member.storey - 1] += column.plastic_moment(member, section, trial)
+    return moments
+
+
+def _tiers(trial: Trial) -> list[list[ColumnGroup]]:
+    """The column groups that span the same storeys, from the ground up."""
+    tiers = defaultdict(list)
+    for column in trial.structure.columns:
+        tiers[column.storey].append(column)
+    return [tiers[storey] for storey in sorted(tiers)]

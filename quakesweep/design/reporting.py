@@ -1,0 +1,113 @@
+"""From a finished trial to its summary."""
+
+from collections.abc import Iterator, Sequence
+
+from quakesweep.design.methods import METHODS, tpmc_summary
+from quakesweep.design.strength import findings
+from quakesweep.design.summary import (
+    Check,
+    DesignSummary,
+    DeviceSummary,
+    MemberSummary,
+    StoreySummary,
+)
+from quakesweep.design.trial import Trial
+
+# EN 1998-1 allows the factor 1 / (1 - theta) up to here.
+_AMPLIFIABLE_THETA = 0.2
+
+
+def summarise(trial: Trial, notes: Sequence[str] = ()) -> DesignSummary:
+    rules, seismic = trial.rules, trial.seismic
+    checks = tuple(_checks(trial))
+    by_storey = zip(seismic.shears, seismic.drifts, seismic.thetas, strict=True)
+    return DesignSummary(
+        method=rules.settings.method,
+        steel_mass=trial.mass,
+        design_base_shear=seismic.shears[0],
+        seismic_weight=trial.seismic_weight,
+        q=rules.q,
+        code_period=rules.code_period,
+        design_period=seismic.period,
+        members=tuple(_members(trial)),
+        devices=tuple(_devices(trial)),
+        storeys=tuple(
+            StoreySummary(storey=storey, shear=shear, drift=drift, theta=theta)
+            for storey, (shear, drift, theta) in enumerate(by_storey, start=1)
+        ),
+        checks=checks,
+        governed_by=_governed_by(trial),
+        notes=(*notes, *_notes(trial, checks)),
+        tpmc=tpmc_summary(trial),
+    )
+
+
+def _members(trial: Trial) -> Iterator[MemberSummary]:
+    for group in (*trial.structure.groups, *trial.structure.columns):
+        choice = trial.sizes[group.name]
+        for member in group.members:
+            utilisations = group.check(member, choice, trial)
+            nearest = max(utilisations, key=utilisations.__getitem__)
+            yield MemberSummary(
+                name=member.name,
+                kind=group.kind,
+                storey=member.storey,
+                section=choice.section.name,
+                governing_check=choice.reason
+                if len(group.candidates) > 1 and choice.reason
+                else nearest,
+                utilisation=utilisations[nearest],
+            )
+
+
+def _devices(trial: Trial) -> Iterator[DeviceSummary]:
+    for group in trial.structure.groups:
+        device = trial.sizes[group.name].device
+        if device and device.sizes:
+            yield DeviceSummary(
+                name=group.name,
+                type=group.device_type,
+                storey=group.storey,
+                count=group.devices_per_member * len(group.members),
+                sizes=dict(device.sizes),
+                utilisation=group.device_utilisation(trial),
+            )
+
+
+def _checks(trial: Trial) -> Iterator[Check]:
+    rules = trial.rules
+    yield Check.at_most("drift", trial.seismic.drifts.max(), rules.drift_limit)
+    yield Check.at_most("theta", trial.seismic.thetas.max(), rules.theta_limit)
+    least = rules.settings.least_critical_multiplier
+    yield Check.at_most("gravity stability", 1 / trial.critical_multiplier, 1 / least)
+    yield from METHODS[rules.settings.method].checks(trial)
+    worst: dict[str, float] = {}
+    for group in (*trial.structure.groups, *trial.structure.columns):
+        for finding in findings(group, trial.sizes[group.name], trial):
+            name = f"{group.kind}: {finding.rule}"
+            worst[name] = max(worst.get(name, 0.0), finding.utilisation)
+    yield from (Check.at_most(name, value) for name, value in worst.items())
+
+
+def _governed_by(trial: Trial) -> str:
+    if trial.rules.settings.method == "given":
+        return "given sections"
+    reasons = {choice.reason for choice in trial.sizes.values()}
+    raised = [rule for rule in trial.sway_ratios if rule in reasons]
+    return max(raised, key=lambda rule: trial.sway_ratios[rule].max(), default="strength")
+
+
+def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
+    rules = trial.rules
+    if failed := [check.name for check in checks if not check.passed]:
+        yield f"The given sections fail these checks: {'; '.join(failed)}."
+    if rules.q > rules.code_q * (1 + 1e-9):
+        yield (
+            f"q = {rules.q:g} is above the {rules.code_q:g} that {rules.site.code} allows this "
+            f"system in {rules.settings.ductility_class}."
+        )
+    if rules.site.code != "asce7" and trial.seismic.thetas.max() > _AMPLIFIABLE_THETA:
+        yield (
+            "Theta is above 0.2, where Eurocode 8 asks for a second-order analysis. The design "
+            "multiplies the seismic forces by 1 / (1 - theta) instead."
+        )

@@ -1,0 +1,103 @@
+"""The `[design]` table."""
+
+from typing import Literal
+
+from quakesweep.devices import THESIS
+from quakesweep.settings import Origin, Table, setting
+
+DUCTILITY = {"DC1": 1, "DCL": 1, "DC2": 2, "DCM": 2, "DC3": 3, "DCH": 3}
+
+
+class DesignSettings(Table):
+    """How the frame is designed. A key left out follows the site's code."""
+
+    method: Literal["tpmc", "given"] = setting(
+        "tpmc", 'How the members are found; "given" takes them from [members] and checks them.'
+    )
+    ductility_class: Literal["DC1", "DC2", "DC3", "DCL", "DCM", "DCH"] = setting(
+        "DC3", "Sets q and the rules. DCL, DCM and DCH are the 2004 names of DC1, DC2 and DC3."
+    )
+    q: float | None = setting(
+        None,
+        "Behaviour factor (R on an asce7 site). Default: the code's for the class.",
+        ge=1,
+        le=20,
+    )
+    analysis: Literal["modal", "lateral-force"] = setting(
+        "modal", "Modal response spectrum analysis, or forces in proportion to mass times height."
+    )
+    base_shear: float | None = setting(
+        None, "Scales the design forces to this base shear in kN, as for a published frame.", gt=0
+    )
+    torsion_factor: float = setting(
+        1.0, "Multiplies the seismic action for accidental torsion.", Origin.ASSUMED, ge=1, le=2
+    )
+    drift_limit: float | None = setting(
+        None,
+        "Limit on the drift ratio. Default: 0.02 of the design drift (ec8-gen2, asce7), or 0.0075 "
+        "of the damage-limitation drift (ec8-2004, ductile partitions).",
+        gt=0,
+        le=0.1,
+    )
+    damage_reduction: float = setting(
+        0.5,
+        "nu: damage-limitation drift over design drift, on an ec8-2004 site.",
+        Origin.PUBLISHED,
+        "EN 1998-1:2004, importance classes I and II",
+        gt=0,
+        le=1,
+    )
+    displacement_ratio: float = setting(
+        1.0,
+        "Design displacements over q times the elastic ones (Cd / R on an asce7 site).",
+        Origin.RECALLED,
+        "EN 1998-1 takes qd = q, and FEMA P695 takes Cd = R",
+        ge=0.2,
+        le=3,
+    )
+    theta_limit: float | None = setting(
+        None,
+        "Limit on the stability coefficient. Default: 0.3 (Eurocode), 0.5 / Cd <= 0.25 (asce7).",
+        Origin.RECALLED,
+        "EN 1998-1-2 divides theta by qR qS; ASCE 7, 12.8.7",
+        gt=0,
+        lt=1,
+    )
+    least_critical_multiplier: float = setting(
+        3.0,
+        "Least elastic critical multiplier of the ultimate gravity load, for sway.",
+        Origin.PUBLISHED,
+        THESIS,
+        gt=1,
+    )
+    design_rotation: float = setting(
+        0.04,
+        "Roof drift ratio up to which TPMC keeps the global mechanism the lowest.",
+        Origin.PUBLISHED,
+        THESIS,
+        ge=0,
+        le=0.1,
+    )
+    material_overstrength: float | None = setting(
+        None,
+        "Actual over nominal yield stress in capacity design. Default: the system's under TPMC.",
+        ge=1,
+        le=2,
+    )
+    hardening_factor: float | None = setting(
+        None, "Strain hardening in capacity design. Default: the system's under TPMC.", ge=1, le=2
+    )
+    span_over_deflection: float = setting(
+        250.0, "Least span over deflection under all gravity load.", Origin.PUBLISHED, THESIS, gt=1
+    )
+    span_over_live_deflection: float = setting(
+        300.0, "Least span over deflection under live load.", Origin.PUBLISHED, THESIS, gt=1
+    )
+    column_storeys: int = setting(
+        2, "Storeys from one change of column section to the next.", Origin.PUBLISHED, THESIS, ge=1
+    )
+
+    @property
+    def ductility(self) -> int:
+        """The ductility class as 1, 2 or 3."""
+        return DUCTILITY[self.ductility_class]

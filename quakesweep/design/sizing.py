@@ -1,0 +1,69 @@
+"""The design loop: size for strength, stiffen, then trade steel between members for less mass."""
+
+import math
+from collections.abc import Collection
+
+from quakesweep.design.rules import Rules
+from quakesweep.design.stiffness import Floors, Stiffener, excess
+from quakesweep.design.strength import StrengthSizer, worst_finding
+from quakesweep.design.structure import Group, Structure
+from quakesweep.design.trial import Trial
+from quakesweep.errors import DesignError
+
+
+def size(structure: Structure, rules: Rules) -> Trial:
+    """A light frame that meets every rule. Given sections are only fitted with their devices."""
+    sizer = StrengthSizer(structure, rules)
+    trial = sizer.settle(sizer.first_trial(), {})
+    if rules.settings.method == "given":
+        return trial
+    stiffener = Stiffener(sizer.groups)
+
+    def stiffen(
+        trial: Trial, floors: Floors, spared: Collection[Group] = (), most_mass: float = math.inf
+    ) -> tuple[Trial, Floors]:
+        while excess(trial.sway_ratio) and trial.mass < most_mass:
+            raised = stiffener.raise_floors(trial, spared)
+            if not raised:
+                break
+            floors = floors | raised
+            trial = sizer.settle(trial, floors)
+        return trial, floors
+
+    trial, floors = stiffen(trial, {})
+    _require_sound(trial)
+
+    # Step each raised family down, from the top, and let the others make up for it.
+    for name in sorted(floors, key=lambda name: -stiffener.families[name][0].storey):
+        while (rung := floors[name]).place == stiffener.place(name, trial) > 0:
+            lowered = floors | {name: rung._replace(place=rung.place - 1)}
+            other = sizer.settle(trial, lowered)
+            if other.sizes == trial.sizes:
+                break
+            other, lowered = stiffen(other, lowered, stiffener.families[name], trial.mass)
+            if (
+                other.mass >= trial.mass
+                or excess(other.sway_ratio)
+                or not worst_finding(other).passed
+            ):
+                break
+            trial, floors = other, lowered
+    return trial
+
+
+def _require_sound(trial: Trial) -> None:
+    finding = worst_finding(trial)
+    if excess(trial.sway_ratio):
+        ratios = trial.sway_ratio
+        raise DesignError(
+            f"No sections are stiff enough: with the largest on offer, {trial.governing_sway_rule} "
+            f"in storey {ratios.argmax() + 1} is still {ratios.max():.2f} times its limit. Give "
+            "more bays a part in resisting sway, offer larger sections in [frame], or lessen "
+            "loads.tributary_width."
+        )
+    if not finding.passed:
+        raise DesignError(
+            f"No section on offer will do for {finding.member}: at best, the check "
+            f"'{finding.rule}' is {finding.utilisation:.2f} times its limit. Offer other sections "
+            "or a stronger steel in [frame], or change the bays or the loads."
+        )

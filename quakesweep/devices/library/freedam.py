@@ -1,0 +1,221 @@
+"""The FREEDAM friction joint: it slips, then bears at the end of its slots, then fails."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Literal, NamedTuple
+
+from pydantic import Field
+
+from quakesweep.codes import en1993
+from quakesweep.devices.base import THESIS, Behaviour, Fidelity
+from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
+from quakesweep.devices.beam_hinge import perfectly_plastic
+from quakesweep.devices.registry import register
+from quakesweep.errors import InputError
+from quakesweep.model import Breakable, Gap, Limits, Parallel
+from quakesweep.settings import Origin, setting
+from quakesweep.units import MM, MPA
+
+_SURFACES = 2
+_BOLT_STRENGTH = 1000 * MPA  # grade 10.9
+
+
+class Damper(NamedTuple):
+    """A prequalified size, from the thesis's annex A."""
+
+    name: str
+    bolts: int
+    diameter_mm: int
+    stress_area: float
+    least_depth: float
+    most_depth: float
+
+    @property
+    def most_preload(self) -> int:
+        """EN 1993-1-8, in whole kN."""
+        return math.floor(0.7 * _BOLT_STRENGTH * self.stress_area)
+
+    @property
+    def bolt_shear(self) -> float:
+        """Of all shear planes, through the threads: EN 1993-1-8 without its partial factor."""
+        return self.bolts * _SURFACES * 0.5 * _BOLT_STRENGTH * self.stress_area
+
+
+# The thesis names a fifth size without giving its bolts.
+DAMPERS = (
+    Damper("D1", 4, 16, 157 * MM**2, 270 * MM, 450 * MM),
+    Damper("D2", 4, 20, 245 * MM**2, 360 * MM, 600 * MM),
+    Damper("D3", 6, 20, 245 * MM**2, 400 * MM, 762 * MM),
+    Damper("D4", 8, 20, 245 * MM**2, 500 * MM, 766 * MM),
+)
+
+
+@register
+class Freedam(BeamEndDevice):
+    """A friction damper under the beam's lower flange, which slips before the beam yields."""
+
+    source: ClassVar[str] = THESIS
+
+    type: Literal["freedam"] = "freedam"
+    friction: float = setting(
+        0.76, "Mean static friction coefficient.", Origin.PUBLISHED, THESIS, ge=0.05, le=1.5
+    )
+    partial_factor: float = setting(
+        1.26, "Mean slip moment over the design one.", Origin.PUBLISHED, THESIS, ge=1, le=3
+    )
+    overstrength: float = setting(
+        1.6,
+        "Largest slip moment over the design one, in DC3.",
+        Origin.PUBLISHED,
+        THESIS,
+        ge=1,
+        le=3,
+    )
+    capacity_level: float = setting(
+        0.0, "Least design slip moment, as a share of the beam's plastic moment.", ge=0, le=1
+    )
+    slip_moments: tuple[Annotated[float, Field(ge=1, le=10_000)], ...] | None = setting(
+        None, "Design slip moments in kNm, from the first floor up, in place of automatic sizing."
+    )
+    lever_extension_mm: float = setting(
+        170.0,
+        "What the damper adds to the beam's depth as lever arm. Derived for D1, taken for all.",
+        Origin.ASSUMED,
+        THESIS,
+        ge=20,
+        le=1000,
+    )
+    length_mm: float = setting(
+        505.0,
+        "Length of beam that the damper stiffens. Derived for D1, taken for all.",
+        Origin.ASSUMED,
+        THESIS,
+        ge=50,
+        le=1500,
+    )
+    slip_factor: float | None = setting(
+        None,
+        "Slip moment of the deteriorating model over the design one. Default: partial_factor.",
+        Origin.ASSUMED,
+        "sliding friction is taken to equal the mean static one",
+        ge=0.3,
+        le=3,
+    )
+    stroke: float = setting(
+        0.06,
+        "Slip rotation at which the bolts reach the ends of their slots, in rad.",
+        Origin.ASSUMED,
+        "the thesis's text says 0.04; its model slips beyond 0.06",
+        ge=0.005,
+        le=0.2,
+    )
+    bearing_rotation: float = setting(
+        0.02,
+        "Further rotation to failure, in rad. The bolts reach their strength halfway.",
+        Origin.ASSUMED,
+        ge=0.002,
+        le=0.2,
+    )
+
+    def check_storeys(self, storeys: int) -> None:
+        if self.slip_moments is not None and len(self.slip_moments) != storeys:
+            raise InputError(
+                f"slip_moments lists {len(self.slip_moments)} floors, but the frame has {storeys} "
+                "storeys. Give one moment for each."
+            )
+
+    def at_beam_end(self, demand: BeamEndDemand) -> BeamEnd:
+        depth = demand.beam.depth
+        lever = depth + self.lever_extension_mm * MM
+        beam_moment = en1993.plastic_moment(demand.beam, demand.steel)
+        needed = max(*demand.moments(0.0), self.capacity_level * beam_moment)
+        if self.slip_moments:
+            needed = self.slip_moments[demand.storey - 1]
+
+        def moment_per_preload(damper: Damper) -> float:
+            return self.friction * damper.bolts * _SURFACES * lever / self.partial_factor
+
+        def preload(damper: Damper) -> float:
+            exact = needed / moment_per_preload(damper)
+            return exact if self.slip_moments else max(math.ceil(exact), 1)
+
+        def shortfall(damper: Damper) -> float:
+            return max(1.0, *_utilisations(damper, preload(damper), depth).values())
+
+        damper = min(DAMPERS, key=shortfall)
+        slip = preload(damper) * moment_per_preload(damper)
+        capacity = slip * (self.overstrength if demand.overstrength.applies else 1.0)
+        return FreedamJoint(
+            hinge_offset=0.0,
+            rigid_length=self.length_mm * MM,
+            resistance=Moments(slip, slip),
+            capacity=Moments(capacity, capacity),
+            spares_beam=True,
+            inputs=self,
+            damper=damper,
+            preload=preload(damper),
+            beam_depth=depth,
+            beam_moment=beam_moment,
+        )
+
+
+def _utilisations(damper: Damper, preload: float, beam_depth: float) -> dict[str, float]:
+    checks = {"FREEDAM bolt preload": preload / damper.most_preload}
+    misfit = max(damper.least_depth / beam_depth, beam_depth / damper.most_depth)
+    if misfit > 1 + 1e-9:
+        checks["FREEDAM range of beam depths"] = misfit
+    return checks
+
+
+@dataclass(frozen=True)
+class FreedamJoint(BeamEnd):
+    inputs: Freedam
+    damper: Damper
+    preload: float
+    beam_depth: float
+    beam_moment: float
+    """The beam's nominal plastic moment."""
+
+    @property
+    def sizes(self) -> Mapping[str, float | str]:
+        return {
+            "damper": self.damper.name,
+            "bolts": f"{self.damper.bolts} M{self.damper.diameter_mm}",
+            "preload_kN": round(self.preload, 1),
+            "slip_moment_kNm": round(self.resistance.hogging, 2),
+        }
+
+    @property
+    def utilisations(self) -> Mapping[str, float]:
+        return _utilisations(self.damper, self.preload, self.beam_depth)
+
+    def yield_moment(self, fidelity: Fidelity) -> float:
+        if fidelity.law == "elastic-plastic":
+            return self.capacity.hogging
+        inputs = self.inputs
+        expected = inputs.slip_factor or inputs.partial_factor
+        return self.resistance.hogging * (
+            inputs.overstrength if fidelity.law == "thesis" else expected
+        )
+
+    def behaviour(self, stiffness: float, span: float, fidelity: Fidelity) -> Behaviour:
+        inputs, slip = self.inputs, self.yield_moment(fidelity)
+        friction = perfectly_plastic(stiffness, slip)
+        contact = slip / stiffness + inputs.stroke
+        failure = contact + inputs.bearing_rotation
+        limits = Limits(contact, (contact + failure) / 2, failure)
+        if fidelity.law == "elastic-plastic":
+            return Behaviour(friction, limits)
+
+        # Bearing ends where the bolts shear off, or where the beam yields beyond the damper.
+        bolts = self.damper.bolt_shear * (self.beam_depth + inputs.lever_extension_mm * MM)
+        beam = (
+            fidelity.strength_factor * self.beam_moment / max(1 - 2 * self.rigid_length / span, 0.1)
+        )
+        bearing = min(bolts, beam - slip)
+        if fidelity.law == "thesis" or bearing <= 0:
+            return Behaviour(Breakable(friction, -failure, failure), limits)
+        slope = 2 * bearing / inputs.bearing_rotation
+        ends = Gap(slope, bearing, contact), Gap(slope, -bearing, contact)
+        return Behaviour(Breakable(Parallel((friction, *ends)), -failure, failure), limits)
