@@ -37,6 +37,10 @@ def per_case(cube: xr.Dataset, values: xr.DataArray) -> xr.DataArray:
     return values.broadcast_like(cases).transpose(*cases.dims, ...)
 
 
+def intensity_units(cube: xr.Dataset) -> str:
+    return str(cube["intensity"].attrs.get("units", "g"))
+
+
 def has_runs(cube: xr.Dataset) -> bool:
     return "outcome" in cube and cube["outcome"].size > 0
 

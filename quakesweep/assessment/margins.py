@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from quakesweep.assessment import acceptance, brackets, p695
-from quakesweep.assessment._arrays import described, has_runs, per_case, where
+from quakesweep.assessment._arrays import described, has_runs, intensity_units, per_case, where
 from quakesweep.assessment.acceptance import case_setting, modal
 from quakesweep.assessment.pushover import pushover_measures
 from quakesweep.assessment.settings import P695Settings
@@ -40,16 +40,17 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None) -> xr.Dataset
 
 def _capacities(cube: xr.Dataset, runs: brackets.Runs) -> xr.Dataset:
     lower, upper = brackets.bracket(cube, cube["intensity"], runs.stable, runs.collapsed)
+    units = intensity_units(cube)
     return xr.Dataset(
         {
             "collapse_intensity": described(
-                brackets.middle(lower, upper), "g", "collapse intensity, mid-bracket"
+                brackets.middle(lower, upper), units, "collapse intensity, mid-bracket"
             ),
             "collapse_intensity_lower": described(
-                lower, "g", "highest stable intensity below the first collapse, or 0"
+                lower, units, "highest stable intensity below the first collapse, or 0"
             ),
             "collapse_intensity_upper": described(
-                upper, "g", "lowest intensity that caused collapse, or infinity"
+                upper, units, "lowest intensity that caused collapse, or infinity"
             ),
             "solver_failures": described(
                 runs.failed.sum(["record", "run"]), "1", "runs that the solver did not finish"

@@ -1,7 +1,9 @@
-"""The `[p695]` table."""
+"""The settings of an assessment: `[p695]`, and those of risk and of resampling."""
 
+from collections.abc import Collection
 from typing import Literal, TypeAlias
 
+from quakesweep.errors import InputError, suggest
 from quakesweep.settings import Origin, Table, setting
 
 Rating: TypeAlias = Literal["A", "B", "C", "D"]
@@ -72,4 +74,66 @@ class P695Settings(Table):
     )
     overstrength_cap_over_r: float = setting(
         1.5, "The same limit as a multiple of R.", Origin.RECALLED, "FEMA P695", gt=0
+    )
+
+
+def check_group_axes(settings: P695Settings, names: Collection[str]) -> None:
+    """Refuse a `group_over` that names something other than the study's swept parameters."""
+    for name in settings.group_over:
+        if name not in names and name not in P695Settings().group_over:
+            cure = suggest(name.rpartition(".")[2], names) if names else "The study has no sweep."
+            raise InputError(f"p695.group_over: '{name}' is not an axis of the sweep. {cure}")
+
+
+class BootstrapSettings(Table):
+    """How records are resampled for an interval."""
+
+    confidence: float = setting(0.90, "The confidence of the intervals.", gt=0, lt=1)
+    resamples: int = setting(2000, "How many record sets are drawn.", ge=100, le=100_000)
+    seed: int = setting(0, "The same seed gives the same intervals.", ge=0)
+
+
+class RiskSettings(Table):
+    """Acceptance by mean annual frequency, after the INNOSEIS procedure."""
+
+    hazard: tuple[str, ...] = setting((), "Hazard curve files, one for each site.")
+    measure: str | None = setting(
+        None, 'The intensity measure, as "Sa(1.0)". Default: the only one in the file.'
+    )
+    values: Literal["probability", "annual-rate", "return-period"] | None = setting(
+        None, "What a hazard file lists, where its header does not say."
+    )
+    years: float | None = setting(
+        None, "The time that a hazard file's probabilities refer to, where it does not say.", gt=0
+    )
+    site: int | None = setting(None, "The row of an OpenQuake export with several sites.", ge=1)
+    limit_states: tuple[Literal["life-safety", "collapse"], ...] = setting(
+        ("life-safety", "collapse"), "The limit states to check.", min_length=1
+    )
+    life_safety_drift: float | None = setting(
+        None,
+        "A drift ratio that marks life safety, beside the devices' significant damage.",
+        gt=0,
+        le=0.1,
+    )
+    life_safety_target: float = setting(
+        0.10, "Acceptable probability in 50 years.", Origin.RECALLED, "INNOSEIS", gt=0, lt=1
+    )
+    collapse_target: float = setting(
+        0.01,
+        "Acceptable probability of collapse in 50 years; 0.02 is also in use.",
+        Origin.RECALLED,
+        "INNOSEIS",
+        gt=0,
+        lt=1,
+    )
+    confidence: float = setting(
+        0.90, "The confidence at which the frequency meets its target.", Origin.ASSUMED, gt=0, lt=1
+    )
+    uncertainty: float = setting(
+        0.35,
+        "Dispersion of the median capacity; three P695 ratings of B give 0.35.",
+        Origin.ASSUMED,
+        ge=0,
+        le=1.5,
     )

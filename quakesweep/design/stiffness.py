@@ -1,9 +1,9 @@
 """Where to add steel for stiffness: wherever virtual work says that a tonne saves most drift."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -39,40 +39,63 @@ class Stiffener:
         return min(place_of(group, trial.sizes) for group in self.families[family])
 
     def raise_floors(self, trial: Trial, spared: Collection[Group] = ()) -> Floors:
-        """The floors to raise in one round. None if nothing but the `spared` groups can help."""
-        shears = trial.seismic.shears
-        shares = trial.linear.drift_shares(shears - np.append(shears[1:], 0.0))
+        """The floors to raise in one round. Empty if only the `spared` groups could help."""
         groups = (group for family in self.families.values() for group in family)
         places = {group: place_of(group, trial.sizes) for group in groups}
-
-        @cache
-        def change(group: Group, place: int) -> Array:
-            """The fall of each storey's ratio, and last the mass added, with `group` at `place`."""
-            old, new = trial.sizes[group.name].section, group.candidates[place]
-            share = shares[[trial.linear.row[member.name] for member in group.members]].sum(axis=0)
-            saved = share[0] * (1 - old.area / new.area)
-            saved += share[1:].sum(axis=0) * (1 - group.inertia(old) / group.inertia(new))
-            added = group.mass(Choice(new)) - group.mass(Choice(old))
-            return np.append(saved * trial.sway_ratio, added)
-
+        relief = _relief(trial)
         ratios, target = trial.sway_ratio, _EXCESS_LEFT * excess(trial.sway_ratio)
+
+        def offer(name: str) -> _Offer | None:
+            family = self.families[name]
+            place = 1 + min(places[group] for group in family)
+            moved = [group for group in self._lifted[name] if places[group] < place]
+            if place == len(family[0].candidates) or any(group in spared for group in moved):
+                return None
+            after = ratios - sum(relief(g, place) - relief(g, places[g]) for g in moved)
+            mass = sum(_mass(g, place) - _mass(g, places[g]) for g in moved)
+            gain = (excess(ratios) - excess(after)) / mass
+            return _Offer(gain, name, place, moved, after) if gain > 0 else None
+
         raised: Floors = {}
-        while excess(ratios) > target:
-            offers = []
-            for name, family in self.families.items():
-                place = 1 + min(places[group] for group in family)
-                moved = [group for group in self._lifted[name] if places[group] < place]
-                if place < len(family[0].candidates) and not any(g in spared for g in moved):
-                    step = np.sum([change(g, place) - change(g, places[g]) for g in moved], axis=0)
-                    gain = (excess(ratios) - excess(ratios - step[:-1])) / step[-1]
-                    offers.append((gain, name, place, moved, step[:-1]))
-            if not offers or max(offers)[0] <= 0:
-                break
-            _, name, place, moved, relief = max(offers)
-            ratios = ratios - relief
-            places.update(dict.fromkeys(moved, place))
-            raised[name] = Rung(place, trial.governing_sway_rule)
+        while excess(ratios) > target and (offers := list(filter(None, map(offer, self.families)))):
+            best = max(offers)
+            ratios = best.ratios
+            places.update(dict.fromkeys(best.moved, best.place))
+            raised[best.family] = Rung(best.place, trial.governing_sway_rule)
         return raised
+
+
+class _Offer(NamedTuple):
+    gain: float
+    family: str
+    place: int
+    moved: list[Group]
+    ratios: Array
+
+
+def _relief(trial: Trial) -> Callable[[Group, int], Array]:
+    """How far each storey's ratio would fall with a group at another place."""
+    seismic = trial.seismic
+    shares = trial.linear.drift_shares(seismic.shears - np.append(seismic.shears[1:], 0.0))
+
+    # Stiffening anywhere shortens the period, which draws more force to every storey.
+    energy = seismic.shears * seismic.drifts * np.array(trial.linear.model.storey_heights)
+    now, sooner = trial.rules.site.elastic([seismic.period, 0.99 * seismic.period])
+    drawn = (sooner / now - 1) / 0.02 * (trial.sway_ratios["drift"] == trial.sway_ratio)
+
+    @cache
+    def relief(group: Group, place: int) -> Array:
+        old, new = trial.sizes[group.name].section, group.candidates[place]
+        share = shares[[trial.linear.row[member.name] for member in group.members]].sum(axis=0)
+        saved = share[0] * (1 - old.area / new.area)
+        saved += share[1:].sum(axis=0) * (1 - group.inertia(old) / group.inertia(new))
+        return np.asarray(trial.sway_ratio * (saved - drawn * np.average(saved, weights=energy)))
+
+    return relief
+
+
+def _mass(group: Group, place: int) -> float:
+    return group.mass(Choice(group.candidates[place]))
 
 
 def _carries(lower: Group, upper: Group) -> bool:

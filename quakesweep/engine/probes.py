@@ -7,7 +7,7 @@ import numpy as np
 from quakesweep.engine.assembly import Assembly, is_condensed
 from quakesweep.engine.results import Array
 from quakesweep.engine.solver import opensees
-from quakesweep.model import Beam, Elastic, Element, Gauge, Law, Model, Part, Spring, Truss
+from quakesweep.model import Beam, Elastic, Element, FibreTruss, Gauge, Law, Model, Part, Spring, Truss
 
 Place = tuple[str, Part]
 """An element's name and one of its parts."""
@@ -16,9 +16,10 @@ Place = tuple[str, Part]
 def laws_of(element: Element) -> dict[Part, Law]:
     """The laws that can be probed, in the order in which OpenSees reports them."""
     parts: dict[Part, Law | None] = {}
-    if isinstance(element, Beam) and is_condensed(element):
-        parts = {"start": element.hinges[0], "end": element.hinges[1]}
-    elif isinstance(element, Truss):
+    if isinstance(element, Beam):
+        start, end = element.hinges if is_condensed(element) else (None, None)
+        parts = {"start": start, "end": end, "shear": element.shear}
+    elif isinstance(element, Truss | FibreTruss):
         parts = {"axial": element.law}
     elif isinstance(element, Spring):
         parts = {"axial": element.axial, "shear": element.shear, "rotation": element.rotation}
@@ -52,9 +53,14 @@ class Probes:
 
         for name, part in places:
             element, tag = model.element[name], assembly.elements[name]
-            if isinstance(element, Beam) and is_condensed(element):
+            if part in ("start", "end"):
                 first = column(tag, "hingeDefoAndForce", 2 * ("start", "end").index(part))
                 self._columns[f"{name} {part}"] = (first, first + 1)
+            elif meter := assembly.meters.get(name):
+                self._columns[f"{name} {part}"] = (
+                    column(meter.deformation, "basicDeformation", 0),
+                    column(meter.force, "basicForce", 0),
+                )
             else:
                 offset = list(laws_of(element)).index(part)
                 self._columns[f"{name} {part}"] = (

@@ -1,6 +1,6 @@
 """A planar model as frozen, hashable data."""
 
-from quakesweep.model.elements import Beam, Element, Node, Spring, Truss
+from quakesweep.model.elements import Beam, Element, FibreTruss, Node, Spring, Truss
 from quakesweep.model.flexibility import split_flexibility
 from quakesweep.model.frame import Damping, Floor, Gauge, Limits, Model, Part
 from quakesweep.model.laws import (
@@ -10,10 +10,13 @@ from quakesweep.model.laws import (
     Breakable,
     Deteriorating,
     Elastic,
+    Fatiguing,
     Gap,
     Law,
     Multilinear,
     Parallel,
+    Pinched,
+    Smooth,
 )
 
 __all__ = [
@@ -26,6 +29,8 @@ __all__ = [
     "Deteriorating",
     "Elastic",
     "Element",
+    "Fatiguing",
+    "FibreTruss",
     "Floor",
     "Gap",
     "Gauge",
@@ -36,6 +41,8 @@ __all__ = [
     "Node",
     "Parallel",
     "Part",
+    "Pinched",
+    "Smooth",
     "Spring",
     "Truss",
     "split_flexibility",

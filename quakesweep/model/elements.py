@@ -38,6 +38,9 @@ class Beam:
     point_loads: tuple[tuple[float, float], ...] = ()
     """(distance from the start node, downward force), between the hinges."""
     geometry: Literal["linear", "p-delta", "corotational"] = "linear"
+    shear: Law | None = None
+    """Shear force against slip across the member, which makes it a link. Its "shear" gauge reads
+    all racking, whether by slip or by bending: the link's rotation times its clear length."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,32 @@ class Truss:
     end: str
     law: Law
     """Axial force against elongation of the whole bar."""
+
+
+@dataclass(frozen=True)
+class FibreTruss:
+    """A pin-ended bar that can buckle: a chain of fibre elements along a half sine wave.
+
+    It is gauged like a `Truss`, by the force and elongation between its ends.
+    """
+
+    name: str
+    start: str
+    end: str
+    law: Law
+    """Stress against strain of every fibre."""
+    fibres: tuple[tuple[float, float], ...]
+    """(distance from the axis, area)."""
+    camber: float
+    """The bow at mid-length over the length, positive to the left of the way from start to end."""
+
+    def __post_init__(self) -> None:
+        if len({distance for distance, area in self.fibres if area > 0}) < 2 or not self.camber:
+            raise ValueError(f"'{self.name}' cannot buckle without a depth and a camber")
+
+    @property
+    def axial_rigidity(self) -> float:
+        return self.law.stiffness * sum(area for _, area in self.fibres)
 
 
 @dataclass(frozen=True)
@@ -65,4 +94,4 @@ class Spring:
     """Direction of `axial`; `shear` acts a quarter turn anticlockwise from it."""
 
 
-Element: TypeAlias = Beam | Truss | Spring
+Element: TypeAlias = Beam | Truss | FibreTruss | Spring

@@ -1,5 +1,48 @@
-"""From a study file to its cube."""
+"""From a study file to its cube. Each name loads on first use, so that commands start quickly."""
 
-from quakesweep.workflows.cluster import ClusterSettings
+import importlib
+from typing import TYPE_CHECKING
 
-__all__ = ["ClusterSettings"]
+if TYPE_CHECKING:
+    from quakesweep.workflows.cluster import ClusterSettings
+    from quakesweep.workflows.cube import write_cube
+    from quakesweep.workflows.errors import RunError, Stopped
+    from quakesweep.workflows.monitoring import Status, status
+    from quakesweep.workflows.progress import Progress
+    from quakesweep.workflows.replaying import replay
+    from quakesweep.workflows.results import open_results, stored_model, stored_pushover
+    from quakesweep.workflows.runner import Runner, run_study
+else:
+    _HOMES = {
+        "cluster": ("ClusterSettings",),
+        "cube": ("write_cube",),
+        "errors": ("RunError", "Stopped"),
+        "monitoring": ("Status", "status"),
+        "progress": ("Progress",),
+        "replaying": ("replay",),
+        "results": ("open_results", "stored_model", "stored_pushover"),
+        "runner": ("Runner", "run_study"),
+    }
+
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+__all__ = [
+    "ClusterSettings",
+    "Progress",
+    "RunError",
+    "Runner",
+    "Status",
+    "Stopped",
+    "open_results",
+    "replay",
+    "run_study",
+    "status",
+    "stored_model",
+    "stored_pushover",
+    "write_cube",
+]

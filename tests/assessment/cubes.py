@@ -36,6 +36,7 @@ def frame(capacities, levels=LEVELS, ductility=8.0, **changes):
         "set_intensity": SET_INTENSITY,
         "design_base_shear": PEAK / 2,
         "design_q": 4.0,
+        "damping_ratio": 0.05,
         "steel_mass": 10.0,
         "sdc": "Dmax",
         "record_set": "far-field",
@@ -72,5 +73,16 @@ def frame(capacities, levels=LEVELS, ductility=8.0, **changes):
 def sweep(axis, frames):
     """The frames of a dict side by side, along a sweep axis labelled by its keys."""
     cube = xr.concat(list(frames.values()), axis, data_vars="all", join="outer")
-    cube["pair"] = cube["pair"].isel({axis: 0}, missing_dims="ignore")
+    for name in {"pair", "record_dt", "record_npts", "record_acceleration"} & set(cube):
+        cube[name] = cube[name].isel({axis: 0})
     return cube.assign_coords({axis: list(frames)})
+
+
+def with_sines(cube, amplitudes=SET_INTENSITY):
+    """Give each record 20 cycles of a sine of 1 s, with these amplitudes in g."""
+    count, wave = cube.sizes["record"], np.sin(2 * np.pi * np.arange(1001) * 0.02)
+    return cube.assign(
+        record_dt=("record", np.full(count, 0.02)),
+        record_npts=("record", np.full(count, len(wave))),
+        record_acceleration=("sample", np.outer(np.broadcast_to(amplitudes, count), wave).ravel()),
+    )

@@ -1,5 +1,5 @@
 """The study file: its tables, its sweep, and the checks that come before any work."""
 
-from quakesweep.workflows.study_file.plan import Case, CaseSettings, Coordinate, Label, StudyPlan
+from quakesweep.workflows.study_file.plan import Case, CaseSettings, Coordinate, StudyPlan
 
-__all__ = ["Case", "CaseSettings", "Coordinate", "Label", "StudyPlan"]
+__all__ = ["Case", "CaseSettings", "Coordinate", "StudyPlan"]

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from quakesweep.settings import Assumption, assumptions
+from quakesweep.workflows.study_file.naming import Label, positions
 
 if TYPE_CHECKING:
     from quakesweep.archetypes import FrameInputs
@@ -16,8 +18,7 @@ if TYPE_CHECKING:
     from quakesweep.records import RecordSettings
     from quakesweep.workflows.cluster import ClusterSettings
     from quakesweep.workflows.ida import IdaSettings
-
-Label = str | int | float | bool
+    from quakesweep.workflows.qfactor import QFactorSettings
 
 
 @dataclass(frozen=True)
@@ -73,9 +74,17 @@ class StudyPlan:
     coordinates: Mapping[str, Coordinate]
     keys: Mapping[str, str]  # dimension or coordinate -> its key, as "storeys": "frame.storeys"
     cases: Sequence[Case]
+    qfactor: QFactorSettings | None = None
     notices: tuple[str, ...] = ()
 
     @property
     def shape(self) -> tuple[int, ...]:
         """The length of each dimension; empty for a study of one case."""
         return tuple(len(labels) for labels in self.dimensions.values())
+
+    def select(self, labels: Mapping[str, object]) -> Iterator[Case]:
+        """The cases that have the given label along each given dimension."""
+        wanted = positions(labels, self.dimensions)
+        for number, index in enumerate(itertools.product(*map(range, self.shape))):
+            if wanted.items() <= dict(zip(self.dimensions, index, strict=True)).items():
+                yield self.cases[number]

@@ -1,0 +1,115 @@
+"""Risk-based acceptance: every archetype's frequency against its target, at every site."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from quakesweep.assessment import acceptance, groups
+from quakesweep.assessment._arrays import Array
+from quakesweep.assessment.bootstrap import Resamples
+from quakesweep.assessment.fragility import fit_censored
+from quakesweep.assessment.hazard import HazardCurve, annual_rate, integrate, shift_to_confidence
+from quakesweep.assessment.intensity import with_intensity
+from quakesweep.assessment.likelihood import maximise_likelihood
+from quakesweep.assessment.limit_states import capacities
+from quakesweep.assessment.settings import RiskSettings
+from quakesweep.errors import AssessmentError
+
+_TARGET_YEARS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class RiskCheck:
+    """One archetype at one site and one limit state."""
+
+    archetype: str
+    limit_state: str
+    hazard: HazardCurve
+    settings: RiskSettings
+    lower: Array
+    upper: Array
+    """[record]: bounds on its capacity in the hazard's measure; NaN for a non-member."""
+
+    @property
+    def target(self) -> float:
+        is_collapse = self.limit_state == "collapse"
+        chance = self.settings.collapse_target if is_collapse else self.settings.life_safety_target
+        return float(annual_rate(chance, _TARGET_YEARS))
+
+    @property
+    def _shift(self) -> float:
+        return shift_to_confidence(self.settings.confidence, self.settings.uncertainty)
+
+    def row(self) -> dict[str, Any]:
+        row = {
+            "archetype": self.archetype,
+            "site": self.hazard.name,
+            "limit_state": self.limit_state,
+            "measure": self.hazard.measure,
+            **dict.fromkeys(("median", "beta", "frequency"), np.nan),
+            "target": self.target,
+            "margin": np.nan,
+            "verdict": acceptance.UNDECIDED,
+        }
+        member = ~np.isnan(self.lower)
+        if not member.any():
+            cure = ", or neither device limits nor a life_safety_drift"
+            lacks = "" if self.limit_state == "collapse" else cure
+            return row | {"message": f"The case has no finished IDA{lacks}."}
+        try:
+            fit = fit_censored(self.lower[member], self.upper[member])
+        except AssessmentError as error:
+            return row | {"message": str(error)}
+        estimate, least, most = integrate(self.hazard, fit.median * self._shift, fit.beta)
+        message = f"The hazard curve is short: the frequency lies from {least:.2g} to {most:.2g}."
+        return row | {
+            "median": fit.median,
+            "beta": fit.beta,
+            "frequency": float(estimate),
+            "margin": float(self.target / estimate),
+            "verdict": acceptance.decide(self.target, self.target, least, most).item(),
+            "message": message if most > 1.1 * least else "",
+        }
+
+    def resampled_margins(self, draws: Resamples) -> tuple[Array, Array]:
+        """[resample]: the least and the most that the margin may be."""
+        member = ~np.isnan(self.lower)
+        median, beta = maximise_likelihood(
+            self.lower[member], self.upper[member], draws.counts[:, member]
+        )
+        _, least, most = integrate(self.hazard, median * self._shift, beta)
+        with np.errstate(divide="ignore"):
+            lowest, highest = self.target / most, self.target / least
+        return np.where(np.isnan(median), 0.0, lowest), np.where(np.isnan(median), np.inf, highest)
+
+
+def risk_checks(
+    cube: xr.Dataset, hazards: Sequence[HazardCurve], settings: RiskSettings
+) -> Iterator[RiskCheck]:
+    """The cube is converted to each curve's own intensity measure."""
+    names = groups.case_labels(cube)
+    converted = {measure: with_intensity(cube, measure) for measure in {h.measure for h in hazards}}
+    for hazard in hazards:
+        for state in settings.limit_states:
+            if state == "collapse":
+                found = capacities(converted[hazard.measure])
+            else:
+                drift = settings.life_safety_drift
+                found = capacities(
+                    converted[hazard.measure], drift=drift, device="significant-damage"
+                )
+            lower, upper = (found[end].values.reshape(len(names), -1) for end in ("lower", "upper"))
+            for case, name in enumerate(names):
+                yield RiskCheck(name, state, hazard, settings, lower[case], upper[case])
+
+
+def assess_risk(
+    cube: xr.Dataset, hazards: Sequence[HazardCurve], settings: RiskSettings | None = None
+) -> pd.DataFrame:
+    """One row for each case, site and limit state. `margin` is the target over the frequency."""
+    checks = risk_checks(cube, hazards, settings or RiskSettings())
+    return pd.DataFrame([check.row() for check in checks])

@@ -1,0 +1,144 @@
+"""The commands that take a study file: plan, design and run."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from quakesweep.cli.options import CaseChoice, Out, Scheduler, StudyFile, Workers, chosen_labels
+from quakesweep.report.text_table import TextTable, counted
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from quakesweep.workflows.study_file import StudyPlan
+
+_MOST_ROWS = 60
+_MOST_LABELS = 8
+_MOST_CAUTIONS = 12
+
+
+def plan(study: StudyFile) -> None:
+    """Check a study; print its cases, runs and core-hours."""
+    from quakesweep import Study
+    from quakesweep.cli.console import console, show
+    from quakesweep.report.progress import duration
+    from quakesweep.workflows.study_file.naming import as_text
+
+    loaded = Study.load(study)
+    work, definition = loaded.plan(), loaded.definition
+    console.print(f"{definition.name}: {counted(work.cases, 'case')}")
+    rows = [
+        [
+            name,
+            ", ".join(_keys_along(name, definition)),
+            str(len(labels)),
+            " | ".join(map(as_text, labels[:_MOST_LABELS])) + " ..." * (len(labels) > _MOST_LABELS),
+        ]
+        for name, labels in definition.dimensions.items()
+    ]
+    show(TextTable("", ["Axis", "Keys", "Size", "Values"], rows))
+    runs = f"about {counted(work.runs, 'run')}" if work.runs else "0 runs"
+    console.print(f"{counted(work.pushovers, 'pushover')} and {runs} (time histories)")
+    hours = f"{work.core_hours:,.0f}" if work.core_hours >= 10 else f"{work.core_hours:.2g}"
+    console.print(f"About {hours} core-hours: {duration(3600 * work.core_hours)} on one core")
+    for notice in definition.notices:
+        console.print(f"Note: {notice}")
+
+
+def _keys_along(dimension: str, study: StudyPlan) -> list[str]:
+    beside = [name for name, other in study.coordinates.items() if other.dimension == dimension]
+    return [study.keys[name] for name in (dimension, *beside) if name in study.keys]
+
+
+def design(study: StudyFile, case: CaseChoice = None) -> None:
+    """Print each frame's sections, devices and governing checks."""
+    from quakesweep import Study
+    from quakesweep.cli.console import console, show
+    from quakesweep.report.design_tables import design_headline, design_tables
+
+    all_designed = True
+    for result in Study.load(study).design(**chosen_labels(case)):
+        console.print(result.label, style="bold underline")
+        if result.frame is None:
+            console.print(f"Not designed. {result.message}\n")
+            all_designed = False
+            continue
+        summary = result.frame.summary
+        console.print(f"{design_headline(summary)}\n")
+        for table in design_tables(summary):
+            show(table)
+        for note in summary.notes:
+            console.print(f"Note: {note}")
+        console.print()
+    if not all_designed:
+        raise typer.Exit(1)
+
+
+def run(
+    study: StudyFile,
+    out: Out,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Run again what crashed or timed out.")
+    ] = False,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds before an analysis counts as hung.")
+    ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="KIND", help="local, or a job queue: slurm, pbs, ...")
+    ] = None,
+    queue: Annotated[str | None, typer.Option(metavar="NAME", help="Queue or partition.")] = None,
+    account: Annotated[str | None, typer.Option(metavar="NAME", help="Account to charge.")] = None,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Most jobs at once.")] = None,
+    cores: Annotated[int | None, typer.Option(metavar="N", help="Cores for each job.")] = None,
+    memory: Annotated[str | None, typer.Option(metavar="SIZE", help="Memory for each job.")] = None,
+    walltime: Annotated[
+        str | None, typer.Option(metavar="HH:MM:SS", help="Time limit of each job.")
+    ] = None,
+    interface: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Network interface that jobs connect to.")
+    ] = None,
+) -> None:
+    """Run or resume a study; write results.nc and report.html.
+
+    The options from --timeout on replace the keys of the study's [cluster] table.
+    """
+    from quakesweep import InputError, Study
+
+    of_queue = {"queue": queue, "account": account, "jobs": jobs, "cores": cores}
+    of_queue |= {"memory": memory, "walltime": walltime, "interface": interface, "kind": cluster}
+    changes = {key: value for key, value in of_queue.items() if value is not None}
+    if (workers or scheduler) and changes and changes != {"kind": "local"}:
+        raise InputError("--workers and --scheduler use no job queue. Leave out its options.")
+    loaded = Study.load(study).with_cluster(
+        **changes, **({} if timeout is None else {"timeout": timeout})
+    )
+    _conclude(loaded.run(out, workers=workers, scheduler=scheduler, retry=retry), out)
+
+
+def _conclude(cube: xr.Dataset, out: Path) -> None:
+    from quakesweep.cli.console import console, show
+    from quakesweep.report import FILE_NAME
+    from quakesweep.report.summary import assumed_values, summarise
+
+    summary = summarise(cube)
+    for table in (summary.frames, summary.margins, summary.groups):
+        show(table, _MOST_ROWS)
+    console.print(summary.headline, style="bold")
+    for caution in summary.cautions[:_MOST_CAUTIONS]:
+        console.print(f"- {caution}")
+    if len(summary.cautions) > _MOST_CAUTIONS:
+        console.print(f"- The report has {len(summary.cautions) - _MOST_CAUTIONS:,} more remarks.")
+    if summary.has_failures:
+        console.print("- `quakesweep status` on the folder lists the failures.")
+    elif "outcome" in cube:
+        console.print(f"- No solver failure in {counted(int((cube['outcome'] != '').sum()), 'run')}.")
+    if assumed := len(assumed_values(cube)):
+        console.print(f"- {assumed} assumed or recalled values are in force; the report lists them.")
+    console.print(f"\nResults: {out / 'results.nc'}\nReport:  {out / FILE_NAME}")
+    if summary.has_failures:
+        raise typer.Exit(1)

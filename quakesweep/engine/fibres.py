@@ -1,0 +1,47 @@
+"""A bar that buckles, as a chain of fibre elements."""
+
+import math
+from itertools import pairwise
+
+from quakesweep.engine.commands import Listing
+from quakesweep.engine.materials import material
+from quakesweep.model import Elastic, FibreTruss, Node
+
+# Fibre strains depend on the mesh, and the fracture strains of Karamanci and Lignos (2014) are
+# used with eight displacement-based elements.
+_SEGMENTS = 8
+_SECTIONS = 3
+
+# Elastic fibres with this share of the stiffness hold the pieces of a fractured bar in place.
+_REMNANT = 1e-4
+
+
+def fibre_chain(
+    listing: Listing, truss: FibreTruss, ends: tuple[Node, Node], tags: tuple[int, int]
+) -> None:
+    """Join two solver nodes, at the places of `ends`, by the segments of `truss`."""
+    start, end = ends
+    across, up = end.x - start.x, end.y - start.y
+    inner = []
+    for point in range(1, _SEGMENTS):
+        along = point / _SEGMENTS
+        bow = truss.camber * math.sin(math.pi * along)
+        inner.append(listing.new_tag("node"))
+        place = (start.x + along * across - bow * up, start.y + along * up + bow * across)
+        listing.add("node", inner[-1], *place)
+    geometry = listing.define("geomTransf", "Corotational")
+    points = listing.create("beamIntegration", "Lobatto", _section(listing, truss), _SECTIONS)
+    for segment in pairwise((tags[0], *inner, tags[1])):
+        listing.create("element", "dispBeamColumn", *segment, geometry, points)
+
+
+def _section(listing: Listing, truss: FibreTruss) -> int:
+    steel = material(listing, truss.law)
+    remnant = material(listing, Elastic(_REMNANT * truss.law.stiffness))
+    tag = listing.create("section", "Fiber", label=truss.name)
+    for distance, area in truss.fibres:
+        listing.add("fiber", distance, 0.0, area, steel)
+    half = sum(area for _, area in truss.fibres) / 2
+    for distance, _ in (min(truss.fibres), max(truss.fibres)):
+        listing.add("fiber", distance, 0.0, half, remnant)
+    return tag

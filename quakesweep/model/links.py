@@ -1,0 +1,169 @@
+"""Links of eccentrically braced frames. A link's rotation is its racking over its length."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from quakesweep.codes import en1993
+from quakesweep.model.elements import Beam
+from quakesweep.model.flexibility import split_flexibility
+from quakesweep.model.frame import Gauge, Limits
+from quakesweep.model.laws import Multilinear
+from quakesweep.sections import ISection, Steel
+from quakesweep.settings import Origin, Table, setting
+
+# e Vp / Mp and the plastic rotation allowed there: EN 1998-1:2004, 6.8.2.
+_SHORT, _SHORT_ROTATION = 1.6, 0.08
+_LONG, _LONG_ROTATION = 3.0, 0.02
+
+# Ultimate over plastic shear and moment, as in the ReLUIS study of dual eccentric frames.
+_SHEAR_HARDENING = 1.5
+_MOMENT_HARDENING = 1.2
+
+# Richards and Uang (2006), recalled: each corner over Vp, and the slope beyond it over the elastic.
+_CORNERS = ((1.1, 0.03), (1.3, 0.015), (1.5, 0.002))
+
+# Beyond any rotation that a link survives. The laws keep a slope up to here, since a link with
+# flat laws in both shear and bending would be a mechanism.
+_FAR = 0.5
+
+
+class LinkSettings(Table):
+    """How links are modelled."""
+
+    hardening: Literal["richards-uang", "reluis"] = setting(
+        "richards-uang",
+        "The shear law. `richards-uang` turns at 1.1, 1.3 and 1.5 Vp and follows cyclic tests. "
+        "`reluis` rises straight from Vp to 1.5 Vp at 0.08 rad.",
+        Origin.RECALLED,
+        "Richards and Uang (2006)",
+    )
+    damage_rotation: float = setting(
+        0.005,
+        "Plastic rotation of a link at damage limitation, in rad.",
+        Origin.RECALLED,
+        "FEMA 356, immediate occupancy",
+        gt=0,
+        lt=_LONG_ROTATION,
+    )
+    failure_rotation: float | None = setting(
+        None,
+        "Plastic rotation at which a link fails, in rad. By default 1.75 times the code's limit: "
+        "0.14 for a short link, as in the ReLUIS study, and 0.035 for a long one.",
+        Origin.ASSUMED,
+        ge=_LONG_ROTATION,
+        le=0.3,
+    )
+
+
+@dataclass(frozen=True)
+class Link:
+    """A stiffened link without axial force. It yields in shear, in bending or in both."""
+
+    section: ISection
+    steel: Steel
+    length: float
+    """Clear of any rigid zones."""
+    expected: float = 1.0
+    """The yield strength to use over the nominal one."""
+
+    @property
+    def web_area(self) -> float:
+        return (self.section.depth - self.section.flange_thickness) * self.section.web_thickness
+
+    @property
+    def plastic_shear(self) -> float:
+        return self.expected * self.steel.yield_strength(self.section) * self.web_area / math.sqrt(3)
+
+    @property
+    def plastic_moment(self) -> float:
+        return self.expected * en1993.plastic_moment(self.section, self.steel)
+
+    @property
+    def length_ratio(self) -> float:
+        """e Vp / Mp."""
+        return self.length * self.plastic_shear / self.plastic_moment
+
+    @property
+    def kind(self) -> Literal["short", "intermediate", "long"]:
+        if self.length_ratio <= _SHORT:
+            return "short"
+        return "long" if self.length_ratio >= _LONG else "intermediate"
+
+    @property
+    def yield_shear(self) -> float:
+        """With equal end moments."""
+        return min(self.plastic_shear, 2 * self.plastic_moment / self.length)
+
+    @property
+    def ultimate_shear(self) -> float:
+        """After hardening, with equal end moments: what it delivers to protected members."""
+        bending = _MOMENT_HARDENING * 2 * self.plastic_moment / self.length
+        return min(_SHEAR_HARDENING * self.plastic_shear, bending)
+
+    @property
+    def stiffness(self) -> float:
+        """Shear force over racking, with the ends held from turning."""
+        bending = self.length**3 / (12 * self.steel.E * self.section.strong.inertia)
+        return 1 / (bending + self.length / (self.steel.G * self.web_area))
+
+    @property
+    def rotation_limit(self) -> float:
+        """The plastic rotation that the code allows."""
+        share = min(max((self.length_ratio - _SHORT) / (_LONG - _SHORT), 0.0), 1.0)
+        return _SHORT_ROTATION + share * (_LONG_ROTATION - _SHORT_ROTATION)
+
+
+def link_beam(
+    name: str,
+    start: str,
+    end: str,
+    link: Link,
+    settings: LinkSettings,
+    rigid_zones: tuple[float, float] = (0.0, 0.0),
+) -> Beam:
+    """The link as a member with a shear hinge and two bending hinges: the weakest yields first."""
+    section, steel, moment = link.section, link.steel, link.plastic_moment
+    stiffness, rigidity = split_flexibility(steel.E * section.strong.inertia, link.length)
+    hinge = _hardening(stiffness, moment, _MOMENT_HARDENING, _LONG_ROTATION, _FAR)
+    return Beam(
+        name,
+        start,
+        end,
+        axial_rigidity=steel.E * section.area,
+        flexural_rigidity=rigidity,
+        hinges=(hinge, hinge),
+        rigid_zones=rigid_zones,
+        shear=_shear_law(link, settings),
+    )
+
+
+def link_gauge(name: str, storey: int, link: Link, settings: LinkSettings) -> Gauge:
+    """Watches the rotation of the element `name`, and ends the run when the link fails."""
+    failure = settings.failure_rotation or 1.75 * link.rotation_limit
+    elastic = link.yield_shear / link.stiffness
+    rotations = (settings.damage_rotation, min(link.rotation_limit, failure), failure)
+    limits = Limits(*(elastic + rotation * link.length for rotation in rotations))
+    return Gauge(name, "shear", storey, limits, ends_run=True)
+
+
+def _shear_law(link: Link, settings: LinkSettings) -> Multilinear:
+    stiffness, shear = link.steel.G * link.web_area / link.length, link.plastic_shear
+    far = _FAR * link.length
+    if settings.hardening == "reluis":
+        return _hardening(stiffness, shear, _SHEAR_HARDENING, _SHORT_ROTATION * link.length, far)
+    slip, force, slope = 0.0, 0.0, stiffness
+    points = []
+    for corner, next_slope in _CORNERS:
+        slip, force = slip + (corner * shear - force) / slope, corner * shear
+        points.append((slip, force))
+        slope = next_slope * stiffness
+    return Multilinear((*points, (slip + far, force + slope * far)))
+
+
+def _hardening(
+    stiffness: float, strength: float, ratio: float, reached_at: float, far: float
+) -> Multilinear:
+    """Rises from `strength` to `ratio` times that at a plastic deformation, then is nearly flat."""
+    plastic = ((0.0, strength), (reached_at, ratio * strength), (far, 1.01 * ratio * strength))
+    return Multilinear(tuple((deformation + force / stiffness, force) for deformation, force in plastic))

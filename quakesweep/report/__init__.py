@@ -1,0 +1,45 @@
+"""Figures and the HTML report. Each name loads on first use, since matplotlib is slow to import."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+FILE_NAME = "report.html"
+
+if TYPE_CHECKING:
+    from quakesweep.report.assessment_figures import (
+        plot_fragility,
+        plot_ida_fractiles,
+        plot_q_margins,
+    )
+    from quakesweep.report.case_figures import plot_ida, plot_pushover
+    from quakesweep.report.page import write_report
+    from quakesweep.report.progress import progress_bar
+    from quakesweep.report.sweep_figures import compare_pushovers, plot_sweep
+else:
+    _HOMES = {
+        "assessment_figures": ("plot_fragility", "plot_ida_fractiles", "plot_q_margins"),
+        "case_figures": ("plot_ida", "plot_pushover"),
+        "page": ("write_report",),
+        "progress": ("progress_bar",),
+        "sweep_figures": ("compare_pushovers", "plot_sweep"),
+    }
+
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+__all__ = [
+    "FILE_NAME",
+    "compare_pushovers",
+    "plot_fragility",
+    "plot_ida",
+    "plot_ida_fractiles",
+    "plot_pushover",
+    "plot_q_margins",
+    "plot_sweep",
+    "progress_bar",
+    "write_report",
+]

@@ -1,0 +1,101 @@
+"""Fragility curves, IDA fractiles and the margin against q. Each draws on `ax` and returns it."""
+
+from itertools import cycle
+from typing import TYPE_CHECKING
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from quakesweep import assessment
+from quakesweep.assessment.intensity import measure_name
+from quakesweep.errors import AssessmentError
+from quakesweep.report.style import BLUE, COLOURS, GREEN, GREY, INK, RED, axes, literal
+
+if TYPE_CHECKING:
+    from quakesweep.workflows.qfactor import Finding
+
+_MARKS = {"pass": ("o", GREEN), "fail": ("X", RED), "undecided": ("D", GREY)}
+_MOST_LABELS = 8
+
+
+def plot_fragility(
+    case: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    drift: float | None = None,
+    device: str | None = None,
+    colour: str = BLUE,
+) -> Axes:
+    """The fit, over a band that spans the share of records that the runs allow at each intensity."""
+    fit = assessment.fit_fragility(case, drift=drift, device=device)
+    found = (
+        assessment.capacities(case, drift=drift, device=device)
+        .squeeze()
+        .dropna("record", how="all")
+    )
+    ax = axes(ax)
+    reach = max(fit.median * np.exp(2.5 * fit.beta), ax.get_xlim()[1] if ax.lines else 0.0)
+    intensity = np.linspace(0, reach, 600)
+    surely = (found["upper"].values[:, None] <= intensity).mean(axis=0)
+    possibly = (found["lower"].values[:, None] < intensity).mean(axis=0)
+    ax.fill_between(intensity, surely, possibly, color=colour, alpha=0.3, linewidth=0.8)
+    limits = [f"{drift * 100:g} % drift" if drift else "", (device or "").replace("-", " ")]
+    name = " or ".join(filter(None, limits)) or "collapse"
+    label = rf"{literal(name)}: median {fit.median:.3g}, $\beta$ = {fit.beta:.2f}"
+    ax.plot(intensity, fit.probability(intensity), color=colour, label=label)
+    ax.set(xlim=(0, reach), ylim=(0, 1.01), xlabel=_intensity_label(case), ylabel="Probability")
+    ax.legend(frameon=False, fontsize="small", loc="lower right")
+    return ax
+
+
+def plot_ida_fractiles(case: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """The 16, 50 and 84 % IDA curves, as far as the runs determine them."""
+    label, curves = _intensity_label(case), assessment.ida_fractiles(case).squeeze()
+    if curves.isnull().all():
+        raise AssessmentError('The runs are too few for IDA fractiles. Use ida.mode = "curves".')
+    ax = axes(ax)
+    for curve, style in zip(curves[::-1], (":", "-", "--"), strict=True):
+        name = f"{float(curve['fraction']) * 100:g} %"
+        ax.plot(curve["drift"], curve, style, color=INK, label=name)
+    ax.xaxis.set_major_formatter(PercentFormatter(1.0, decimals=0))
+    ax.set(xlim=(0, None), ylim=(0, None), xlabel="Peak storey drift", ylabel=label)
+    ax.legend(frameon=False, fontsize="small")
+    return ax
+
+
+def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
+    """Every test's margin at every trial q, with each trial's verdict and the interval on q."""
+    margins = finding.margins()
+    if margins.empty:
+        raise AssessmentError("No value of q was tried, so there are no margins to draw.")
+    ax = axes(ax)
+    first, last = margins.index.min(), margins.index.max()
+    if finding.interval:
+        low, high = np.clip(finding.interval, first, last)
+        name = f"{finding.confidence * 100:g} % interval on q"
+        ax.axvspan(low, high, color=GREY, alpha=0.25, linewidth=0, label=name)
+    for (test, values), colour in zip(margins.items(), cycle(COLOURS)):
+        name = literal(test) if margins.shape[1] <= _MOST_LABELS else "_"
+        ax.plot(values.index, values, ".-", color=colour, linewidth=1, label=name)
+    ax.axhline(1.0, color=INK, linewidth=0.8)
+    for verdict, (marker, colour) in _MARKS.items():
+        if values_of_q := [q for q, trial in finding.trials.items() if trial.verdict == verdict]:
+            along_foot = ax.get_xaxis_transform()
+            heights = [0.04] * len(values_of_q)
+            ax.plot(values_of_q, heights, marker, color=colour, transform=along_foot, label=verdict)
+    if finding.q and finding.status == "bracketed":
+        ax.axvline(finding.q, color=INK, linestyle="--", linewidth=1, label=f"q = {finding.q:g}")
+    ax.margins(y=0.15)
+    ax.set(xlabel="Behaviour factor q", ylabel="Margin: provided / required")
+    ax.set_title(literal(finding.system), fontsize="medium")
+    ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1.0, 1.0))
+    return ax
+
+
+def _intensity_label(case: xr.Dataset) -> str:
+    name = measure_name(case)
+    if len(name) > 40:
+        name = name.partition("(")[0]
+    return f"{name} ({case['intensity'].attrs.get('units', 'g')})"

@@ -1,0 +1,72 @@
+"""A designed frame as text."""
+
+from itertools import groupby
+
+from quakesweep.design import DesignSummary
+from quakesweep.report.text_table import TextTable, text_table
+
+
+def design_headline(design: DesignSummary) -> str:
+    return (
+        f"Method {design.method}, q = {design.q:.3g}, governed by {design.governed_by}. "
+        f"Steel {design.steel_mass:.1f} t, design base shear {design.design_base_shear:.0f} kN, "
+        f"first-order period {design.design_period:.2f} s."
+    )
+
+
+def design_tables(design: DesignSummary) -> list[TextTable]:
+    """The members, the devices, the storeys and the checks, where there are any."""
+    tables = [_members(design), _devices(design), _storeys(design), _checks(design)]
+    return [table for table in tables if table.rows]
+
+
+def _members(design: DesignSummary) -> TextTable:
+    """From the roof down. Like members of a storey share a row, which shows the most used one."""
+    rows = []
+    members = sorted(design.members, key=lambda member: (-member.storey, member.kind))
+    for (storey, kind), group in groupby(members, lambda member: (member.storey, member.kind)):
+        alike = list(group)
+        for section in dict.fromkeys(member.section for member in alike):
+            same = [member for member in alike if member.section == section]
+            checks = ", ".join(dict.fromkeys(member.governing_check for member in same))
+            most = max(member.utilisation for member in same)
+            names = ", ".join(member.name for member in same)
+            rows.append([str(storey), kind, names, section, checks, f"{most:.2f}"])
+    headers = ["Storey", "Kind", "Members", "Section", "Governing check", "Utilisation"]
+    return text_table("Sections", headers, rows)
+
+
+def _devices(design: DesignSummary) -> TextTable:
+    rows = [
+        [
+            str(device.storey),
+            device.type,
+            str(device.count),
+            ", ".join(f"{name} = {_size(value)}" for name, value in device.sizes.items()),
+            f"{device.utilisation:.2f}",
+        ]
+        for device in sorted(design.devices, key=lambda device: -device.storey)
+    ]
+    return text_table("Devices", ["Storey", "Type", "Count", "Sizes", "Utilisation"], rows)
+
+
+def _storeys(design: DesignSummary) -> TextTable:
+    rows = [
+        [str(storey.storey), f"{storey.shear:.0f}", f"{storey.drift:.2%}", f"{storey.theta:.3f}"]
+        for storey in reversed(design.storeys)
+    ]
+    return text_table("Storeys", ["Storey", "Shear (kN)", "Drift", "Theta"], rows)
+
+
+def _checks(design: DesignSummary) -> TextTable:
+    rows = [
+        [check.name, _size(check.value), _size(check.limit), "pass" if check.passed else "fail"]
+        for check in design.checks
+    ]
+    return text_table("Design checks", ["Check", "Value", "Limit", "Result"], rows)
+
+
+def _size(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -1,0 +1,147 @@
+"""`report.html`: one file that needs no network, made from a cube alone."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+import xarray as xr
+
+from quakesweep.design import DesignSummary
+from quakesweep.errors import InputError
+from quakesweep.report.cases import case_labels, each_case, json_list, sweep_axes
+from quakesweep.report.design_tables import design_headline, design_tables
+from quakesweep.report.images import Image, case_image, sweep_images
+from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, summarise
+from quakesweep.report.text_table import TextTable, counted, is_numeric, number, text_table
+from quakesweep.workflows.study_file.naming import as_text, case_label
+
+MOST_CASES = 500
+"""Beyond these, a case is in the verdict and the comparisons but has no section of its own."""
+_MOST_FAILED_RUNS = 20
+
+
+@dataclass(frozen=True)
+class _Section:
+    label: str
+    parameters: str
+    status: str
+    verdict: str
+    acmr: str
+    messages: list[str]
+    image: Image | None
+    design: str
+    tables: list[TextTable]
+    assumed: list[str]
+    shortcuts: list[str]
+    health: list[str]
+    failed_runs: TextTable
+
+
+def write_report(cube: xr.Dataset, path: str | os.PathLike[str]) -> Path:
+    """Write the report of `cube`, or of any selection of its cases, and return its path."""
+    cube = cube.compute()
+    pages = jinja2.Environment(
+        loader=jinja2.PackageLoader("quakesweep.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    pages.tests["numeric"] = is_numeric
+    text = pages.get_template("report.html").render(
+        attributes=cube.attrs,
+        count=cube["case_status"].size,
+        most=MOST_CASES,
+        summary=summarise(cube),
+        comparisons=sweep_images(cube),
+        sections=islice(_sections(cube), MOST_CASES),
+        assumed=_assumed_table(assumed_values(cube)),
+        shortcuts=json_list(cube.attrs.get("shortcuts")),
+    )
+    return _replace(Path(path).expanduser(), text)
+
+
+def _replace(path: Path, text: str) -> Path:
+    """A failure leaves the last report whole."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        try:
+            partial.write_text(text, encoding="utf-8")
+            return partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def _assumed_table(entries: Sequence[dict[str, Any]]) -> TextTable:
+    rows = [
+        [e["key"], _value(e["value"]), e["origin"], e["description"], e["source"]] for e in entries
+    ]
+    return text_table("", ["Key", "Value", "Origin", "Meaning", "Source"], rows)
+
+
+def _value(value: Any) -> str:
+    return as_text(value) or "by rule"
+
+
+def _sections(cube: xr.Dataset) -> Iterator[_Section]:
+    parameters = [str(n) for n in cube["case_status"].coords if n not in sweep_axes(cube)]
+    for label, case in zip(case_labels(cube), each_case(cube), strict=True):
+        design = DesignSummary.model_validate_json(t) if (t := _text(case, "design")) else None
+        messages = [_text(case, "case_message"), _text(case, "assessment_message")]
+        given = {name: case[name].item() for name in parameters if case[name].notnull()}
+        yield _Section(
+            label=label,
+            parameters=case_label({name: value for name, value in given.items() if value != ""}),
+            status=_text(case, "case_status"),
+            verdict=_text(case, "verdict"),
+            acmr=number(float(case["acmr"])) if "acmr" in case else "",
+            messages=[*filter(None, messages), *(design.notes if design else ())],
+            image=case_image(case) if design else None,
+            design=design_headline(design) if design else "",
+            tables=design_tables(design) if design else [],
+            assumed=[
+                f"{entry['key']} = {_value(entry['value'])}"
+                for entry in json_list(_text(case, "assumptions"))
+            ],
+            shortcuts=json_list(_text(case, "shortcuts")),
+            health=list(_health(case)),
+            failed_runs=_failed_runs(case),
+        )
+
+
+def _text(case: xr.Dataset, name: str) -> str:
+    return str(case[name].item()) if name in case else ""
+
+
+def _health(case: xr.Dataset) -> Iterator[str]:
+    if "pushover_outcome" in case:
+        names = ("pattern", "pushover_outcome", "pushover_message")
+        for pattern, outcome, message in zip(*(case[n].values.flat for n in names), strict=True):
+            if outcome:
+                yield f"The {pattern} pushover ended {outcome}. {message}".strip()
+    if "outcome" in case and (outcomes := Counter(filter(None, case["outcome"].values.flat))):
+        kinds = ", ".join(f"{count:,} {name}" for name, count in outcomes.most_common())
+        yield f"{counted(outcomes.total(), 'run')}: {kinds}."
+        steps, retries = (int(case[name].values.sum()) for name in ("steps", "retries"))
+        yield f"{retries:,} of {counted(steps, 'time step')} needed the retry ladder."
+
+
+def _failed_runs(case: xr.Dataset) -> TextTable:
+    rows = []
+    if "outcome" in case:
+        runs = case[["intensity", "outcome", "run_message"]]
+        failed = np.argwhere(np.isin(case["outcome"].values, SOLVER_FAILURES))
+        for place in failed[:_MOST_FAILED_RUNS]:
+            run = runs.isel(dict(zip(case["outcome"].dims, place, strict=True)))
+            texts = [_text(run, name) for name in ("record", "run", "outcome", "run_message")]
+            rows.append([*texts[:2], number(float(run["intensity"]), 3), *texts[2:]])
+    title = "Failed runs" + f" (the first {_MOST_FAILED_RUNS})" * (len(rows) == _MOST_FAILED_RUNS)
+    return text_table(title, ["Record", "Run", "Intensity (g)", "Outcome", "Message"], rows)

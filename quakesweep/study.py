@@ -1,0 +1,104 @@
+"""`Study`: all that the commands do, from Python."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from quakesweep import archetypes, report, workflows
+from quakesweep.errors import DesignError, InputError
+from quakesweep.workflows.estimate import Estimate, estimate
+from quakesweep.workflows.study_file import StudyPlan, changed_cluster, load_study
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    Watcher = Callable[[workflows.Progress], None]
+
+
+@dataclass(frozen=True)
+class CaseDesign:
+    """The frame of one case, or why there is none."""
+
+    label: str
+    frame: archetypes.DesignedFrame | None
+    message: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Study:
+    """A study that has been read and checked."""
+
+    definition: StudyPlan
+
+    @classmethod
+    def load(
+        cls,
+        source: str | os.PathLike[str] | Mapping[str, Any],
+        folder: str | os.PathLike[str] | None = None,
+    ) -> Self:
+        """Read a study file, or its tables as a dict. One InputError lists all that is wrong.
+
+        Paths in the study are relative to `folder`: by default the file's own, or the current one.
+        """
+        return cls(load_study(source, folder))
+
+    def __repr__(self) -> str:
+        sizes = dict(zip(self.definition.dimensions, self.definition.shape, strict=True))
+        return f"<Study {self.definition.name!r}, sweep {sizes}>"
+
+    def with_cluster(self, **keys: Any) -> Self:
+        """The same study with these keys of `[cluster]` changed."""
+        cluster = changed_cluster(self.definition.cluster, keys)
+        return type(self)(replace(self.definition, cluster=cluster))
+
+    def plan(self) -> Estimate:
+        """The cases, runs and core-hours that `run` will take."""
+        return estimate(self.definition)
+
+    def design(self, **labels: object) -> Iterator[CaseDesign]:
+        """Design every case in turn, or those with the given labels, as in `design(storeys=4)`."""
+        for case in self.definition.select(labels):
+            try:
+                yield CaseDesign(case.label, archetypes.design_frame(case.settings.inputs))
+            except (DesignError, InputError) as error:
+                yield CaseDesign(case.label, None, str(error))
+
+    def run(
+        self,
+        out: str | os.PathLike[str],
+        client: Any = None,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        retry: bool = False,
+        progress: bool | Watcher = True,
+    ) -> xr.Dataset:
+        """Run or resume the study, write `results.nc` and `report.html` to `out`, return the cube.
+
+        A dask `client`, a `scheduler` address or a number of local `workers` overrides
+        `[cluster]`. `retry` runs again what crashed or timed out. `progress` shows a bar, or is a
+        function to call with each `Progress`.
+        """
+        with _watching(progress) as watcher:
+            cube = workflows.run_study(
+                self.definition,
+                out,
+                client=client,
+                workers=workers,
+                scheduler=scheduler,
+                retry=retry,
+                progress=watcher,
+            )
+        report.write_report(cube, Path(out).expanduser() / report.FILE_NAME)
+        return cube
+
+
+def _watching(progress: bool | Watcher) -> AbstractContextManager[Watcher | None]:
+    if isinstance(progress, bool):
+        return report.progress_bar() if progress else nullcontext()
+    return nullcontext(progress)

@@ -1,0 +1,256 @@
+"""Handing jobs to workers in small batches, and taking them back from workers that are lost.
+
+The driver chooses the worker for each task itself. So it can leave out a worker that it refuses,
+and knows which parcels each one has.
+"""
+
+import asyncio
+import contextlib
+import itertools
+import logging
+import math
+import pickle
+import queue
+import time
+import uuid
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from quakesweep.errors import InputError
+from quakesweep.workflows.cluster.connection import Connection
+from quakesweep.workflows.errors import RunError
+from quakesweep.workflows.versions import versions
+from quakesweep.workflows.worker.messages import Job, Parcel, Reply
+from quakesweep.workflows.worker.solver import dismiss, run_batch
+
+_log = logging.getLogger("quakesweep")
+_BATCH_SECONDS = 0.6
+"""Long enough that dask's cost for each task is small, short enough to lose little."""
+_LARGEST_BATCH = 128
+_TASKS_PER_CORE = 2
+"""One at work and one at hand, so that no core waits for the driver."""
+_ROLL_CALL_SECONDS = 1.0
+_PATIENCE_SECONDS = 60.0
+_MOST_STRIKES = 4
+
+
+@dataclass(eq=False)
+class _Worker:
+    address: str
+    cores: int
+    name: str = ""
+    admitted: bool = False
+    refusal: str = ""
+    strikes: int = 0
+    """Tasks that failed in a row, which no fault of a run can cause."""
+    tasks: dict[str, "_Task"] = field(default_factory=dict)
+    parcels: WeakKeyDictionary[Parcel, Any] = field(default_factory=WeakKeyDictionary)
+    """dask's futures. The worker drops a parcel when the driver does."""
+
+
+@dataclass(eq=False)
+class _Task:
+    future: Any
+    watcher: Any
+    jobs: list[Job]
+
+
+class Pool:
+    def __init__(self, connection: Connection, timeout: float) -> None:
+        self._connection, self._client, self._timeout = connection, connection.client, timeout
+        self._driver = uuid.uuid4().hex[:12]
+        self._serials = itertools.count()
+        self._workers: dict[str, _Worker] = {}
+        self._arrivals: queue.SimpleQueue[tuple[_Worker, str, Any]] = queue.SimpleQueue()
+        self._run_seconds = _BATCH_SECONDS
+        self._next_roll_call = 0.0
+        self._warn_at = time.monotonic() + _PATIENCE_SECONDS
+
+    @property
+    def cores(self) -> int:
+        return sum(worker.cores for worker in self._workers.values() if worker.admitted)
+
+    @property
+    def appetite(self) -> int:
+        """How many jobs it can hold."""
+        return self.cores * _TASKS_PER_CORE * self._batch_size
+
+    def exchange(self, ready: deque[Job], demand: float, wait: float) -> list[tuple[Job, Reply]]:
+        """Take jobs from `ready`, wait up to `wait` seconds for replies, and put back lost jobs.
+
+        `demand` is the number of cores that the whole study could use.
+        """
+        if time.monotonic() >= self._next_roll_call:
+            self._call_roll(ready, demand)
+        self._hand_out(ready)
+        replies: list[tuple[Job, Reply]] = []
+        with contextlib.suppress(queue.Empty):
+            arrival = self._arrivals.get(timeout=wait)
+            while True:
+                replies += self._take(*arrival, ready)
+                arrival = self._arrivals.get_nowait()
+        return replies
+
+    def close(self) -> None:
+        for worker in self._workers.values():
+            self._recall(worker, deque())
+        if self._connection.is_local:
+            dismiss(self._driver)
+        elif addresses := [w.address for w in self._workers.values() if w.admitted]:
+            # Solvers that this misses end by themselves once idle.
+            with contextlib.suppress(Exception):
+                self._client.run(
+                    dismiss, self._driver, workers=addresses, on_error="ignore", callback_timeout=5
+                )
+
+    @property
+    def _batch_size(self) -> int:
+        return max(1, min(int(_BATCH_SECONDS / self._run_seconds), _LARGEST_BATCH))
+
+    def _call_roll(self, ready: deque[Job], demand: float) -> None:
+        now = time.monotonic()
+        self._next_roll_call = now + _ROLL_CALL_SECONDS
+        try:
+            present = self._client.nthreads()
+        except Exception as error:
+            raise RunError(
+                f"Lost the dask scheduler ({error}). Every finished run is stored: run again."
+            ) from error
+        for address in self._workers.keys() - present.keys():
+            self._recall(self._workers.pop(address), ready)
+        for address, cores in present.items():
+            worker = self._workers.setdefault(address, _Worker(address, cores))
+            if not (worker.admitted or worker.refusal or worker.tasks):
+                self._submit(worker, [], _introduction())
+        workers = self._workers.values()
+        if self._connection.queue:
+            busy = {worker.name for worker in workers if worker.tasks}
+            self._connection.queue.adapt(demand, {worker.name for worker in workers}, busy)
+        if workers:
+            self._warn_at = now + _PATIENCE_SECONDS
+        elif now > self._warn_at:
+            _log.warning("No worker is connected. The study goes on as soon as one is.")
+            self._warn_at = math.inf
+
+    def _hand_out(self, ready: deque[Job]) -> None:
+        cores = self.cores
+        for depth in range(1, _TASKS_PER_CORE + 1):
+            # Near the end, a job must not wait behind a long one while another worker is idle.
+            reserve = 0 if depth == 1 or len(self._workers) == 1 else cores
+            for worker in self._workers.values():
+                room = worker.cores * depth - len(worker.tasks) if worker.admitted else 0
+                while room > 0 and len(ready) > reserve:
+                    size = min(self._batch_size, math.ceil(len(ready) / (cores + 1)))
+                    jobs = [ready.popleft()]
+                    while len(jobs) < size and jobs[0].is_run and ready[0].is_run:
+                        jobs.append(ready.popleft())
+                    self._send(worker, jobs)
+                    room -= 1
+
+    def _send(self, worker: _Worker, jobs: list[Job]) -> None:
+        parcels = list(dict.fromkeys(parcel for job in jobs for parcel in job.parcels))
+        for parcel in parcels:
+            if parcel not in worker.parcels:
+                worker.parcels[parcel] = self._pin(worker, "parcel", bytes, parcel.content)
+        calls = pickle.dumps([job.call() for job in jobs])
+        names = " ".join(parcel.name for parcel in parcels)
+        futures = [worker.parcels[parcel] for parcel in parcels]
+        self._submit(worker, jobs, run_batch, self._driver, calls, self._timeout, names, *futures)
+
+    def _pin(self, worker: _Worker, kind: str, function: Callable[..., Any], *values: Any) -> Any:
+        key = f"{kind}-{self._driver}-{next(self._serials)}"
+        return self._client.submit(function, *values, key=key, workers=[worker.address])
+
+    def _submit(
+        self, worker: _Worker, jobs: list[Job], function: Callable[..., Any], *values: Any
+    ) -> None:
+        future = self._pin(worker, "analyses", function, *values)
+
+        # Fetching from a worker that has just died never returns, so it is not done in line.
+        async def watch() -> None:
+            try:
+                result = await self._client.gather(future, asynchronous=True)
+            except (Exception, asyncio.CancelledError) as error:
+                result = error
+            self._arrivals.put((worker, future.key, result))
+
+        watcher = asyncio.run_coroutine_threadsafe(watch(), self._client.loop.asyncio_loop)
+        worker.tasks[future.key] = _Task(future, watcher, jobs)
+
+    def _take(
+        self, worker: _Worker, key: str, result: Any, ready: deque[Job]
+    ) -> list[tuple[Job, Reply]]:
+        task = worker.tasks.pop(key, None)
+        if task is None:
+            return []
+        if isinstance(result, BaseException):
+            ready.extendleft(reversed(task.jobs))
+            worker.parcels.clear()
+            worker.strikes += 1
+            if worker.strikes >= _MOST_STRIKES:
+                self._refuse(worker, str(result) or type(result).__name__, ready, RunError)
+            return []
+        if not task.jobs:
+            self._vet(worker, *result, ready)
+            return []
+        worker.strikes = 0
+        ready.extendleft(reversed(task.jobs[len(result) :]))
+        replies = list(zip(task.jobs, result, strict=False))
+        for job, reply in replies:
+            if job.is_run and not reply.failed:
+                self._run_seconds += 0.2 * (max(reply.seconds, 1e-4) - self._run_seconds)
+        return replies
+
+    def _vet(
+        self, worker: _Worker, name: str, theirs: dict[str, str] | str, ready: deque[Job]
+    ) -> None:
+        worker.name = name
+        if isinstance(theirs, str):
+            self._refuse(worker, f"it cannot load quakesweep ({theirs})", ready, InputError)
+        elif differences := [
+            f"{what} {theirs.get(what)} where the driver has {ours}"
+            for what, ours in versions().items()
+            if theirs.get(what) != ours
+        ]:
+            self._refuse(worker, f"it has {differences[0]}", ready, InputError)
+        else:
+            worker.admitted = True
+
+    def _refuse(
+        self, worker: _Worker, reason: str, ready: deque[Job], error: type[Exception]
+    ) -> None:
+        who = "This machine" if self._connection.is_local else "Worker"
+        if not self._connection.is_local:
+            who += f" '{worker.name}' at {worker.address}"
+        worker.admitted, worker.refusal = False, f"{who} is refused: {reason.rstrip('.')}."
+        self._recall(worker, ready)
+        if all(other.refusal for other in self._workers.values()):
+            raise error(f"{worker.refusal} No other worker is left to run the study.")
+        _log.warning("%s The others go on.", worker.refusal)
+
+    def _recall(self, worker: _Worker, ready: deque[Job]) -> None:
+        for task in worker.tasks.values():
+            task.watcher.cancel()
+            task.future.release()
+            ready.extendleft(reversed(task.jobs))
+        worker.tasks.clear()
+        worker.parcels.clear()
+
+
+def _introduction() -> Callable[[], tuple[str, dict[str, str] | str]]:
+    # Being nested, this travels by value, and so runs even on a worker without quakesweep.
+    def introduce() -> tuple[str, dict[str, str] | str]:
+        from distributed import get_worker
+
+        name = str(get_worker().name)
+        try:
+            from quakesweep.workflows.versions import versions as their_versions
+
+            return name, their_versions()
+        except Exception as error:
+            return name, f"{type(error).__name__}: {error}"
+
+    return introduce

@@ -1,0 +1,105 @@
+"""The raw variables of the cube. `assessment.assess` derives the others."""
+
+from typing import Literal, NamedTuple
+
+
+class Variable(NamedTuple):
+    dimensions: tuple[str, ...]
+    """After those of the sweep."""
+    units: str
+    long_name: str
+    kind: Literal["float", "single", "count", "flag", "text"] = "float"
+
+
+def _text(dimensions: tuple[str, ...], long_name: str) -> Variable:
+    return Variable(dimensions, "1", long_name, "text")
+
+
+_CURVE, _RUN = ("pattern", "step"), ("record", "run")
+
+OF_EVERY_CASE = {
+    "case_status": _text((), "done, not-designed, not-analysed or unfinished"),
+    "case_message": _text((), "why the case is not done"),
+    "design": _text((), "members, devices and checks of the design, as JSON"),
+    "assumptions": _text((), "assumed and recalled defaults in force, as JSON"),
+    "model_digest": _text((), "hash of the model; equal designs share it"),
+    "sdc": _text((), "seismic design category; empty for a Eurocode site"),
+    "p695_settings": _text((), "[p695] as JSON"),
+    "steel_mass": Variable((), "t", "steel mass of the frame"),
+    "design_base_shear": Variable((), "kN", "design base shear"),
+    "seismic_weight": Variable((), "kN", "seismic weight"),
+    "design_q": Variable((), "1", "behaviour factor of the design"),
+    "damping_ratio": Variable((), "1", "fraction of critical damping"),
+    "code_period": Variable((), "s", "period by the code's formula"),
+    "corner_period": Variable((), "s", "end of the site spectrum's plateau"),
+    "design_intensity": Variable((), "g", "elastic spectrum of the site at the code period"),
+    "mce_intensity": Variable((), "g", "S_MT: MCE spectrum at the code period"),
+    "storey_height": Variable(("storey",), "m", "storey height"),
+    "floor_mass": Variable(("storey",), "t", "mass of the floor above the storey"),
+    "period": Variable(("mode",), "s", "period under gravity, with P-delta"),
+    "period_first_order": Variable(("mode",), "s", "period without P-delta"),
+    "mode_shape": Variable(("mode", "storey"), "t-0.5", "mode shape at unit modal mass"),
+}
+
+OF_PUSHOVERS = {
+    "pushover_outcome": _text(("pattern",), "how the pushover ended"),
+    "pushover_message": _text(("pattern",), "why the pushover ended so"),
+    "pushover_key": _text(("pattern",), "where the store has its hinges' histories"),
+    "pushover_shear": Variable(_CURVE, "kN", "base shear"),
+    "pushover_displacement": Variable(_CURVE, "m", "roof displacement"),
+    "pushover_drift": Variable((*_CURVE, "storey"), "1", "storey drift ratio", "single"),
+    "pushover_demand": Variable(
+        (*_CURVE, "limit_state"), "1", "largest deformation over its limit", "single"
+    ),
+}
+
+OF_RUNS = {
+    "ida_mode": _text((), "how the intensities were chosen"),
+    "ida_scaling": _text((), "whether intensity is that of the set or of each record"),
+    "record_set": _text((), "far-field, near-field or user"),
+    "solver_settings": _text((), "[solver] as JSON"),
+    "collapse_settings": _text((), "[collapse] as JSON"),
+    "shortcuts": _text((), "shortcuts that the solver took, as JSON"),
+    "intensity_period": Variable((), "s", "period of the intensity measure"),
+    "set_intensity": Variable((), "g", "median Sa of the unscaled set at the code period"),
+    "in_suite": Variable(("record",), "1", "the record is in the case's set", "flag"),
+    "unit_intensity": Variable(("record",), "g", "intensity at a scale factor of one"),
+    "scale_factor": Variable(_RUN, "1", "factor on the record"),
+    "intensity": Variable(_RUN, "g", "spectral acceleration, 5 % damped"),
+    "outcome": _text(_RUN, "how the run ended; empty for an unused slot"),
+    "run_message": _text(_RUN, "why the run ended so"),
+    "tail": Variable(_RUN, "1", "free vibration after the record was asked for", "flag"),
+    "steps": Variable(_RUN, "1", "time steps", "count"),
+    "retries": Variable(_RUN, "1", "steps that needed the retry ladder", "count"),
+    "dissipated_energy": Variable(_RUN, "kN m", "work done on the gauged zones and devices"),
+    "device_demand": Variable(
+        (*_RUN, "limit_state"), "1", "largest peak deformation over its limit"
+    ),
+    "peak_drift": Variable((*_RUN, "storey"), "1", "peak storey drift ratio"),
+    "residual_drift": Variable((*_RUN, "storey"), "1", "residual storey drift ratio"),
+    "peak_floor_acceleration": Variable(
+        (*_RUN, "storey"), "g", "peak absolute acceleration of the floor above the storey"
+    ),
+}
+
+OF_RECORDS = {
+    "pair": _text(("record",), "label shared by the components of one recording"),
+    "record_digest": _text(("record",), "hash of the accelerogram"),
+    "record_dt": Variable(("record",), "s", "time step of the record"),
+    "record_npts": Variable(("record",), "1", "samples in the record", "count"),
+    "record_acceleration": Variable(
+        ("sample",), "g", "the records end to end, at a scale factor of one", "single"
+    ),
+}
+"""These have no sweep dimensions."""
+
+AXES = {
+    "storey": "storey, from the ground up",
+    "mode": "mode, longest period first",
+    "pattern": "lateral load pattern",
+    "step": "pushover step; 0 is gravity alone",
+    "limit_state": "limit state of EN 1998-3",
+    "record": "ground motion",
+    "run": "run, by rising intensity",
+}
+LIMIT_STATES = ("damage-limitation", "significant-damage", "near-collapse")

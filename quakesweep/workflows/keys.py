@@ -1,0 +1,59 @@
+"""The keys of the store. Each covers everything that decides its result."""
+
+import uuid
+
+from pydantic import BaseModel
+
+from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
+from quakesweep.model import Model
+from quakesweep.workflows.store.analyses import make_key
+from quakesweep.workflows.versions import source_digest
+
+
+def design(inputs: BaseModel, version: str) -> str:
+    """Any change to the product designs afresh. An unchanged model then finds its runs again."""
+    return make_key("design", _describe(inputs), version, source_digest())
+
+
+def model(digest: str) -> str:
+    return f"model/{digest}"
+
+
+def record(digest: str) -> str:
+    return f"record/{digest}"
+
+
+def modes(model: Model, version: str) -> str:
+    return make_key("modes", model.digest, version)
+
+
+def pushover(model: Model, pattern: str, settings: PushoverSettings, version: str) -> str:
+    common = settings.model_dump_json(exclude={"patterns"})
+    return make_key("pushover", model.digest, pattern, common, version)
+
+
+def subject(model: Model, solver: SolverSettings, collapse: CollapseSettings, version: str) -> str:
+    """The part of a run's key that is the same for a whole case."""
+    settings = (solver.model_dump_json(), collapse.model_dump_json())
+    return make_key("subject", model.digest, *settings, version)
+
+
+def run(subject: str, record_digest: str, scale: float, tail: bool) -> str:
+    return make_key("run", subject, record_digest, repr(scale), repr(tail))
+
+
+def _describe(value: object) -> str:
+    kind = type(value)
+    if isinstance(value, BaseModel):
+        if not kind.__module__.startswith("quakesweep."):
+            # We cannot tell when a user's own device has been edited, so it is always designed.
+            return uuid.uuid4().hex
+        # A rule may treat a stated value and the same one by default differently.
+        parts = (
+            f"{name}{'=' if name in value.model_fields_set else '~'}{_describe(part)}"
+            for name, part in value
+        )
+        return f"{kind.__module__}.{kind.__name__}({','.join(parts)})"
+    if isinstance(value, tuple | list):
+        return f"[{','.join(map(_describe, value))}]"
+    return repr(value)

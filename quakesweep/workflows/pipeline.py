@@ -1,0 +1,222 @@
+"""One case from start to end: design, modes, pushovers, IDA searches."""
+
+import contextlib
+import json
+from collections.abc import Generator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from quakesweep import engine
+from quakesweep.engine import Modes, PushoverSettings, Response
+from quakesweep.errors import QuakesweepError
+from quakesweep.model import Model
+from quakesweep.units import G
+from quakesweep.workflows import ida, keys
+from quakesweep.workflows.errors import RunError
+from quakesweep.workflows.progress import Tally
+from quakesweep.workflows.scheduler import Strand, Together
+from quakesweep.workflows.store import CaseEntry, CaseStatus, Entry, Journal, RunLink, Store, codec
+from quakesweep.workflows.store.lines import dumps
+from quakesweep.workflows.study_file import Case
+from quakesweep.workflows.suites import LoadedSuite, Suites
+from quakesweep.workflows.worker import tasks
+from quakesweep.workflows.worker.messages import Job, Parcel
+
+_T = TypeVar("_T")
+_Stage: TypeAlias = Generator[list[Job] | Together, list[Entry], _T]
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the cases of a sweep share."""
+
+    folder: Path
+    """Of the study file."""
+    store: Store
+    journal: Journal
+    tally: Tally
+    suites: Suites
+    analyses: Parcel
+    version: str
+
+
+class _CaseFailed(Exception):
+    def __init__(self, status: CaseStatus, message: str) -> None:
+        self.status, self.message = status, message
+
+
+class CasePipeline:
+    def __init__(self, number: int, case: Case, context: Context) -> None:
+        self._number, self._settings, self._context = number, case.settings, context
+        self._entry = CaseEntry(case.label)
+
+    def strand(self) -> Strand:
+        entry = self._entry
+        try:
+            yield from self._stages()
+            entry.status = CaseStatus.DONE
+        except _CaseFailed as failure:
+            entry.status, entry.message = failure.status, failure.message
+        self._context.journal.note_case(self._number, entry)
+        self._context.tally.end(self._number, failed=entry.status != CaseStatus.DONE)
+
+    def _stages(self) -> Strand:
+        settings, context = self._settings, self._context
+        self._state_settings()
+        records = self._load_records()
+        model = yield from self._design()
+        parcel = Parcel(model)
+        modes = yield from self._modes(model, parcel)
+        pushovers = yield from self._pushovers(model, parcel)
+        context.tally.prepared(self._number)
+        if records is None:
+            return
+        plan = self._plan_ida(records, model, modes, pushovers["modal"])
+        context.journal.note_case(self._number, self._entry)
+        subject = Parcel(tasks.Subject(model, modes, settings.solver, settings.collapse))
+        key = keys.subject(model, settings.solver, settings.collapse, context.version)
+        yield Together([self._search(search, records, subject, key) for search in plan.searches()])
+
+    def _state_settings(self) -> None:
+        settings, site = self._settings, self._settings.inputs.site
+        texts = {
+            "assumptions": json.dumps([asdict(value) for value in settings.assumptions()]),
+            "sdc": site.sdc or "",
+            "p695_settings": settings.p695.model_dump_json() if settings.p695 else "",
+        }
+        if settings.ida:
+            texts |= {
+                "ida_mode": settings.ida.mode,
+                "ida_scaling": settings.ida.scaling,
+                "solver_settings": settings.solver.model_dump_json(),
+                "collapse_settings": settings.collapse.model_dump_json(),
+                "shortcuts": json.dumps(engine.shortcuts(settings.solver)),
+            }
+        self._entry.settings_key = self._context.store.keep("settings", texts)
+        self._entry.facts["corner_period"] = float(site.corner_period)
+
+    def _load_records(self) -> LoadedSuite | None:
+        settings, context = self._settings, self._context
+        expected_runs = 0.0
+        try:
+            if settings.ida is None:
+                return None
+            records = context.suites.load(settings.records, context.folder, settings.inputs.site)
+            expected_runs = ida.expected_runs(settings.ida, len(records.suite.records))
+        except RunError:
+            raise
+        except QuakesweepError as error:
+            raise _CaseFailed(CaseStatus.NOT_ANALYSED, str(error)) from error
+        finally:
+            context.tally.begin(self._number, expected_runs)
+        self._entry.suite_key, self._entry.notices = records.key, list(records.suite.notices)
+        self._entry.facts["record_set"] = records.suite.kind
+        return records
+
+    def _design(self) -> _Stage[Model]:
+        inputs, context = self._settings.inputs, self._context
+        key = keys.design(inputs, context.version)
+        parcels = (context.analyses, Parcel(inputs))
+        [design] = yield [Job(key, self._label("design"), tasks.design, parcels)]
+        if "model" not in design:
+            raise _CaseFailed(CaseStatus.NOT_DESIGNED, design["message"])
+        model, summary = codec.decode_model(design["model"]), json.loads(design["summary"])
+        if keys.model(model.digest) not in context.store:
+            context.store.put(keys.model(model.digest), dumps(design["model"]))
+        self._entry.design_key = key
+        period = summary["code_period"]
+        self._entry.facts |= {
+            "model_digest": model.digest,
+            "storey_height": model.storey_heights,
+            "floor_mass": [floor.mass for floor in model.floors],
+            "damping_ratio": model.damping.ratio,
+            "steel_mass": summary["steel_mass"],
+            "design_base_shear": summary["design_base_shear"],
+            "seismic_weight": summary["seismic_weight"],
+            "design_q": summary["q"],
+            "code_period": period,
+            "design_intensity": float(inputs.site.elastic(period)) / G,
+            "mce_intensity": float(inputs.site.mce(period)) / G,
+        }
+        return model
+
+    def _modes(self, model: Model, parcel: Parcel) -> _Stage[Modes]:
+        key, parcels = keys.modes(model, self._context.version), (self._context.analyses, parcel)
+        [modes] = yield [Job(key, self._label("modes"), tasks.modes, parcels)]
+        if "periods" not in modes:
+            raise _CaseFailed(CaseStatus.NOT_ANALYSED, modes["message"])
+        self._entry.modes_key = key
+        return codec.decode_modes(modes)
+
+    def _pushovers(self, model: Model, parcel: Parcel) -> _Stage[dict[str, Entry]]:
+        asked, context = self._settings.pushover, self._context
+        settings = asked or PushoverSettings()
+        patterns = list(asked.patterns) if asked else []
+        if self._settings.ida and "modal" not in patterns:
+            patterns.append("modal")
+        jobs = {
+            pattern: Job(
+                keys.pushover(model, pattern, settings, context.version),
+                self._label(f"{pattern} pushover"),
+                tasks.pushover,
+                (context.analyses, parcel),
+                (pattern, settings),
+            )
+            for pattern in patterns
+        }
+        entries = yield list(jobs.values())
+        self._entry.pushover_keys = {pattern: job.key for pattern, job in jobs.items()}
+        return dict(zip(patterns, entries, strict=True))
+
+    def _plan_ida(
+        self, records: LoadedSuite, model: Model, modes: Modes, pushover: Entry
+    ) -> ida.IdaPlan:
+        settings, period = self._settings, self._entry.facts["code_period"]
+        assert settings.ida is not None
+        if "shear" not in pushover:
+            message = f"The modal pushover, which the IDA starts from, failed. {pushover['message']}"
+            raise _CaseFailed(CaseStatus.NOT_ANALYSED, message)
+        curve, site = codec.decode_pushover(pushover, "modal"), settings.inputs.site
+        try:
+            plan = ida.plan(
+                settings.ida, records.suite, site, period, model, modes, curve, settings.collapse
+            )
+            self._entry.unit_intensity = plan.unit_intensity.tolist()
+            set_intensity = records.suite.median_spectrum(np.array([period]))[0] / G
+        except QuakesweepError as error:
+            raise _CaseFailed(CaseStatus.NOT_ANALYSED, str(error)) from error
+        self._entry.facts |= {"intensity_period": plan.period, "set_intensity": set_intensity}
+        return plan
+
+    def _search(self, search: ida.Search, records: LoadedSuite, subject: Parcel, key: str) -> Strand:
+        context = self._context
+        with contextlib.suppress(StopIteration):
+            trials = next(search)
+            while True:
+                jobs = [self._run(trial, records, subject, key) for trial in trials]
+                responses: list[Response] = list(map(codec.decode_response, (yield jobs)))
+                links = [
+                    RunLink(int(trial.record), *job.arguments, job.key, run.outcome, run.cpu_seconds)
+                    for trial, job, run in zip(trials, jobs, responses, strict=True)
+                ]
+                context.journal.note_runs(self._number, links)
+                failed = sum(run.outcome.is_solver_failure for run in responses)
+                context.tally.ran(self._number, len(responses), failed)
+                trials = search.send(responses)
+
+    def _run(self, trial: ida.Trial, records: LoadedSuite, subject: Parcel, key: str) -> Job:
+        record, scale = records.suite.records[trial.record], float(trial.scale)
+        return Job(
+            keys.run(key, record.digest, scale, bool(trial.tail)),
+            self._label(f"{record.name} x {scale:g}"),
+            tasks.time_history,
+            (self._context.analyses, subject, records.parcels[trial.record]),
+            (scale, bool(trial.tail)),
+            is_run=True,
+        )
+
+    def _label(self, job: str) -> str:
+        return f"{self._entry.label}: {job}" if self._entry.label else job

@@ -1,0 +1,191 @@
+"""What a search for q found, in numbers, in words and in files."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+import xarray as xr
+
+from quakesweep.assessment.acceptance import PASS, UNDECIDED
+from quakesweep.assessment.bootstrap import Interval
+from quakesweep.assessment.groups import SystemFactors
+from quakesweep.assessment.tables import write_csv, write_tables
+from quakesweep.workflows.qfactor.bracket import bracket
+from quakesweep.workflows.qfactor.criteria import Judgement
+from quakesweep.workflows.qfactor.settings import QFactorSettings
+from quakesweep.workflows.qfactor.survey import Survey, listed
+
+Status = Literal["bracketed", "q-does-not-govern", "range-exhausted", "none-passes", "undecided"]
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """The behaviour factor of one system."""
+
+    system: str
+    """Empty unless the study holds several."""
+    trials: Mapping[float, Judgement]
+    """By ascending q."""
+    survey: Survey
+    interval: Interval | None
+    """An end that the trials do not reach is 0 or infinity."""
+    confidence: float
+    factors: SystemFactors | None
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def _bracket(self) -> tuple[float, float]:
+        return bracket({q: trial.verdict for q, trial in self.trials.items()})
+
+    @property
+    def q(self) -> float | None:
+        """The largest q that passes with no failing trial below it. Read `status` with it."""
+        return self._bracket[0] or None
+
+    @property
+    def fails_at(self) -> float | None:
+        return self._bracket[1] if self._bracket[1] < math.inf else None
+
+    @property
+    def status(self) -> Status:
+        """Only under "bracketed" is `q` the system's limit; otherwise it is a lower bound."""
+        passes, fails = self._bracket
+        if not self.survey.grid or any(passes < q < fails for q in self.survey.grid):
+            return "undecided"
+        if not passes:
+            return "none-passes"
+        if fails < math.inf:
+            return "bracketed"
+        return "q-does-not-govern" if self.survey.is_idle else "range-exhausted"
+
+    @property
+    def governing(self) -> Judgement | None:
+        """The first trial that fails or, without one, the last that passes."""
+        return self.trials.get(self.fails_at or self.q or math.nan)
+
+    @property
+    def headline(self) -> str:
+        passes, fails = self._bracket
+        if not self.survey.grid:
+            return self.survey.ceiling
+        if self.status == "bracketed":
+            return f"q = {passes:g} passes and q = {fails:g} fails."
+        if self.status == "none-passes":
+            return f"No q can be stated: even q = {fails:g} fails."
+        if self.status == "undecided":
+            known = f" q = {passes:g} passes." if passes else ""
+            known += f" q = {fails:g} fails." if fails < math.inf else ""
+            return f"The runs do not decide q.{known}"
+        return f"No limit on q was found: q = {passes:g} passes. {self.survey.ceiling}"
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        if self.interval and self.survey.grid:
+            low, high = map(self._interval_end, self.interval)
+            span = low if low == high else f"{low} to {high}"
+            notes.append(
+                f"{self.confidence * 100:g} % interval from the choice of records: {span}."
+            )
+        if trial := self.governing:
+            member = f", where {trial.archetype} is the weakest" * trial.governing.startswith(
+                "group"
+            )
+            notes.append(f"The least margin is that of {trial.governing}{member}.")
+        if self.factors:
+            _, overstrength, amplification = self.factors
+            notes.append(
+                f"At q = {self.q:g}, Omega_0 = {overstrength:.2f}, Cd = {amplification:.3g}."
+            )
+        verdicts = {q: trial.verdict for q, trial in self.trials.items()}
+        if above := [q for q in verdicts if verdicts[q] == PASS and q > self._bracket[1]]:
+            notes.append(
+                f"q = {listed(above)} passes above a trial that fails, and so does not count."
+            )
+        if undecided := [q for q in verdicts if verdicts[q] == UNDECIDED]:
+            notes.append(f"No verdict at q = {listed(undecided)}.")
+        messages: dict[str, list[float]] = {}
+        for q, judged in self.trials.items():
+            messages.setdefault(judged.message, []).append(q)
+        notes += [f"At q = {listed(qs)}: {text}" for text, qs in messages.items() if text]
+        return [*notes, *self.survey.notes, *self.remarks]
+
+    def _interval_end(self, end: float) -> str:
+        if end == 0:
+            return f"below {self.survey.grid[0]:g}"
+        return f"{end:g}" if end < math.inf else f"{self.survey.grid[-1]:g} or more"
+
+    def __str__(self) -> str:
+        title = f"{self.system}: " if self.system else ""
+        return "\n  ".join([title + self.headline, *self.notes])
+
+    def as_data(self) -> dict[str, Any]:
+        ends = [end if 0 < end < math.inf else None for end in self.interval or ()]
+        return {
+            "system": self.system,
+            "q": self.q,
+            "fails_at": self.fails_at,
+            "status": self.status,
+            "interval": ends or None,
+            "confidence": self.confidence,
+            "governing_test": self.governing and self.governing.governing,
+            "governing_archetype": self.governing and self.governing.archetype,
+            "headline": self.headline,
+            "notes": self.notes,
+        }
+
+    def margins(self) -> pd.DataFrame:
+        """Every test's margin, with a row for each trial q."""
+        return pd.DataFrame.from_dict({q: t.margins for q, t in self.trials.items()}, "index")
+
+
+@dataclass(frozen=True, eq=False)
+class QFactorResult:
+    findings: tuple[Finding, ...]
+    """One for each system."""
+    cube: xr.Dataset
+    """All trials, along the dimension `q`."""
+    designs: pd.DataFrame
+    """The frames of every q in the range, tried or not."""
+    settings: QFactorSettings
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.findings))
+
+    def trials(self) -> pd.DataFrame:
+        """One row for each system, trial q and test."""
+        rows = [
+            (finding.system, q, trial.verdict, test, margin, test == trial.governing)
+            for finding in self.findings
+            for q, trial in finding.trials.items()
+            for test, margin in trial.margins.items()
+        ]
+        return pd.DataFrame(rows, columns=["system", "q", "verdict", "test", "margin", "governs"])
+
+    def write(self, folder: Path) -> None:
+        data = {
+            "settings": self.settings.model_dump(mode="json"),
+            "findings": [f.as_data() for f in self.findings],
+        }
+        (folder / "qfactor.json").write_text(json.dumps(data, indent=2) + "\n", encoding="utf-8")
+        write_csv(self.trials(), folder / "qfactor-trials.csv")
+        write_csv(self.designs, folder / "qfactor-designs.csv")
+        if "acmr" in self.cube:
+            write_tables(self.cube, folder)
+
+
+def remove_answers(folder: Path) -> None:
+    """An earlier search's answer must not lie beside the cube of one that was interrupted."""
+    for name in (
+        "qfactor.json",
+        "qfactor.png",
+        "qfactor-trials.csv",
+        "qfactor-designs.csv",
+        "p695.csv",
+        "p695.tex",
+    ):
+        (folder / name).unlink(missing_ok=True)

@@ -1,0 +1,119 @@
+"""The search itself, on whatever turns values of q into a cube."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from quakesweep.assessment import groups
+from quakesweep.assessment.bootstrap import Resamples, resample
+from quakesweep.assessment.hazard import HazardCurve
+from quakesweep.errors import AssessmentError
+from quakesweep.workflows.qfactor import bracket, criteria
+from quakesweep.workflows.qfactor.findings import Finding, QFactorResult
+from quakesweep.workflows.qfactor.settings import QFactorSettings
+from quakesweep.workflows.qfactor.survey import Survey, design_table, survey
+
+
+@dataclass
+class _System:
+    """The archetypes that share one q, and their trials so far."""
+
+    name: str
+    selection: dict[str, Any]
+    designs: pd.DataFrame
+    survey: Survey
+    trials: dict[float, criteria.Judgement] = field(default_factory=dict)
+
+    def frames(self, cube: xr.Dataset, q: float) -> xr.Dataset:
+        return cube.isel(self.selection).sel(q=q, drop=True)
+
+
+def search(
+    pushovers: xr.Dataset,
+    analyse: Callable[[Sequence[float]], xr.Dataset],
+    settings: QFactorSettings,
+    separately: Sequence[str] = (),
+    hazards: Sequence[HazardCurve] = (),
+    announce: Callable[[str], None] | None = None,
+) -> QFactorResult:
+    """Bisect for every system's q and for the ends of its interval.
+
+    `pushovers` is the cube of the whole grid without IDA. `analyse` gives the assessed cube of
+    some values of q, and is asked for all values so far in each round.
+    """
+    systems = list(_systems(pushovers, separately))
+    cube, draws, remarks = pushovers, None, ()
+    tried: set[float] = set()
+    while wanted := {
+        q for s in systems for q in bracket.next_trials(s.survey.grid, s.trials, draws)
+    }:
+        tried |= wanted
+        cube = analyse(sorted(tried))
+        draws, remarks = _resamples(cube, settings)
+        for system, q in product(systems, sorted(wanted)):
+            if q not in system.survey.grid:
+                continue
+            if settings.criterion == "risk":
+                trial = criteria.by_risk(system.frames(cube, q), draws, hazards, settings.risk)
+            else:
+                trial = criteria.by_p695(system.frames(cube, q), draws)
+            system.trials[q] = trial
+            if announce:
+                margin = "" if np.isnan(trial.margin) else f", least margin {trial.margin:.2f}"
+                announce(f"{system.name} q = {q:g}: {trial.verdict}{margin}".strip())
+    return QFactorResult(
+        tuple(_finding(system, cube, settings, draws, remarks) for system in systems),
+        cube,
+        pd.concat([system.designs for system in systems], ignore_index=True),
+        settings,
+    )
+
+
+def _systems(cube: xr.Dataset, separately: Sequence[str]) -> Iterator[_System]:
+    values = [dict.fromkeys(cube[name].values.tolist()) for name in separately]
+    for choice in product(*values):
+        selection: dict[str, Any] = {}
+        for name, value in zip(separately, choice, strict=True):
+            axis, labels = str(cube[name].dims[0]), cube[name].values
+            matches = pd.isna(labels) if pd.isna(value) else labels == value
+            selection[axis] = selection.get(axis, True) & matches
+        part = cube.isel(selection)
+        if part["case_status"].size:
+            designs = design_table(part)
+            yield _System(groups.labels(part, separately)[0], selection, designs, survey(designs))
+
+
+def _resamples(
+    cube: xr.Dataset, settings: QFactorSettings
+) -> tuple[Resamples | None, tuple[str, ...]]:
+    """The record sets for the interval, or the reason why there is none."""
+    if (cube["ida_mode"] == "p695").any():
+        return None, ('An interval needs each record\'s capacity: use ida.mode = "capacity".',)
+    try:
+        return resample(cube["pair"].values.tolist(), settings.bootstrap), ()
+    except AssessmentError as error:
+        return None, (str(error),)
+
+
+def _finding(
+    system: _System,
+    cube: xr.Dataset,
+    settings: QFactorSettings,
+    draws: Resamples | None,
+    remarks: tuple[str, ...],
+) -> Finding:
+    trials = dict(sorted(system.trials.items()))
+    interval = bracket.interval(system.survey.grid, trials, draws) if draws and trials else None
+    q, _ = bracket.bracket({q: trial.verdict for q, trial in trials.items()})
+    factors = None
+    if trials and settings.criterion == "p695":
+        frames = system.frames(cube, q or min(trials))
+        factors = groups.system_factors(frames) if q else None
+        remarks += tuple(filter(None, set(groups.performance_groups(frames)["message"])))
+    confidence = settings.bootstrap.confidence
+    return Finding(system.name, trials, system.survey, interval, confidence, factors, remarks)

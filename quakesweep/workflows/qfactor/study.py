@@ -1,0 +1,98 @@
+"""`find_q`: the search on a study, with its runs stored and resumed like any other's."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from quakesweep.assessment import read_hazard
+from quakesweep.assessment.hazard import HazardCurve
+from quakesweep.engine import PushoverSettings
+from quakesweep.errors import InputError, suggest
+from quakesweep.workflows import Runner
+from quakesweep.workflows.qfactor.findings import QFactorResult, remove_answers
+from quakesweep.workflows.qfactor.search import search
+from quakesweep.workflows.qfactor.settings import QFactorSettings
+from quakesweep.workflows.study_file import StudyPlan, load_study
+
+_SYSTEM_KEYS = (
+    "frame.archetype",
+    "device.type",
+    "joint.type",
+    "design.method",
+    "design.ductility_class",
+)
+
+
+def find_q(
+    plan: StudyPlan,
+    out: str | Path,
+    *,
+    announce: Callable[[str], None] | None = None,
+    **running: Any,
+) -> QFactorResult:
+    """Search for the largest q that passes, and write the results into `out`.
+
+    `announce` is told of each trial's verdict. The other keywords are those of `run_study`.
+    """
+    settings = plan.qfactor or QFactorSettings()
+    if "design.q" in plan.keys.values():
+        raise InputError(
+            "sweep: design.q: The search chooses q itself. Remove it from the sweep, and set "
+            "lowest, highest and step in [qfactor]."
+        )
+    separately, hazards = _system_axes(plan, settings), _hazards(plan, settings)
+    whole_grid = _without_ida(_at(plan, settings, settings.grid))
+    with Runner(plan, Path(out), **running) as runner:
+        remove_answers(Path(out))
+        result = search(
+            runner.run(whole_grid),
+            lambda values: runner.run(_at(plan, settings, values)),
+            settings,
+            separately,
+            hazards,
+            announce,
+        )
+        result.write(Path(out))
+    return result
+
+
+def _at(plan: StudyPlan, settings: QFactorSettings, values: Sequence[float]) -> StudyPlan:
+    """The study at these values of q, with the analyses that the search needs."""
+    tables = {"p695": {}, "ida": {}, **plan.tables}
+    tables["sweep"] = {**tables.get("sweep", {}), "design.q": list(values)}
+    ida = plan.cases[0].settings.ida
+    if ida is None or "mode" not in ida.model_fields_set:
+        # Life safety lies well below collapse, so it needs the whole curve.
+        curves = settings.criterion == "risk" and "life-safety" in settings.risk.limit_states
+        tables["ida"] = {**tables["ida"], "mode": "curves" if curves else "capacity"}
+    return replace(load_study(tables, plan.folder), text=plan.text)
+
+
+def _without_ida(plan: StudyPlan) -> StudyPlan:
+    cases = []
+    for case in plan.cases:
+        pushover = case.settings.pushover or PushoverSettings()
+        modal = pushover.model_copy(update={"patterns": ("modal",)})
+        cases.append(replace(case, settings=replace(case.settings, pushover=modal, ida=None)))
+    return replace(plan, cases=cases)
+
+
+def _system_axes(plan: StudyPlan, settings: QFactorSettings) -> list[str]:
+    if settings.separately is None:
+        return [name for name, key in plan.keys.items() if key in _SYSTEM_KEYS]
+    axes = [*plan.dimensions, *plan.coordinates]
+    for name in settings.separately:
+        if name not in axes:
+            cure = suggest(name, axes) if axes else "The study has no sweep."
+            raise InputError(f"qfactor.separately: '{name}' is not an axis of the sweep. {cure}")
+    return list(settings.separately)
+
+
+def _hazards(plan: StudyPlan, settings: QFactorSettings) -> list[HazardCurve]:
+    risk = settings.risk
+    options = risk.model_dump(include={"values", "years", "site"})
+    return [
+        replace(read_hazard(plan.folder / name, risk.measure, **options), name=name)
+        for name in risk.hazard
+    ]

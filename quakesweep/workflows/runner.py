@@ -1,0 +1,238 @@
+"""Running a study: the folder, the cluster and the loop between them."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import logging
+import os
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, Self
+
+from pydantic import ValidationError
+
+from quakesweep.errors import InputError
+from quakesweep.records import load_suite
+from quakesweep.workflows.cluster import ClusterSettings
+from quakesweep.workflows.interruption import Interruption
+from quakesweep.workflows.pipeline import CasePipeline, Context
+from quakesweep.workflows.progress import Progress, Tally
+from quakesweep.workflows.scheduler import Scheduler
+from quakesweep.workflows.solver_log import log_reply
+from quakesweep.workflows.store import Entry, Folder, Journal, Sweep
+from quakesweep.workflows.study_file import Case, StudyPlan
+from quakesweep.workflows.suites import Suites
+from quakesweep.workflows.versions import versions
+from quakesweep.workflows.worker.messages import Parcel
+from quakesweep.workflows.worker.tasks import Analyses
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from quakesweep.workflows.cluster.pool import Pool
+
+_log = logging.getLogger("quakesweep")
+_REPORT_SECONDS = 0.5
+_SYNC_SECONDS = 2.0
+_WAIT_SECONDS = 0.25
+_STARTING_SECONDS = 0.1
+"""The longest spell of starting cases between two looks at the workers."""
+
+
+def run_study(
+    plan: StudyPlan,
+    out: str | os.PathLike[str],
+    *,
+    client: Any = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    retry: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+) -> xr.Dataset:
+    """Run or resume a study in the folder `out`, write `results.nc` there and return it.
+
+    A dask `client`, a `scheduler` address or a number of local `workers` overrides `[cluster]`.
+    `retry` runs again whatever is stored as crashed or timed out. `progress` is called about
+    twice a second.
+    """
+    with Runner(
+        plan, out, client=client, workers=workers, scheduler=scheduler, retry=retry, progress=progress
+    ) as runner:
+        return runner.run(plan)
+
+
+class Runner:
+    """Holds a study's folder and cluster open for several sweeps. See `run_study`.
+
+    The cluster starts with the first job that is not in the store.
+    """
+
+    def __init__(
+        self,
+        plan: StudyPlan,
+        out: str | os.PathLike[str],
+        *,
+        client: Any = None,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        retry: bool = False,
+        progress: Callable[[Progress], None] | None = None,
+        analyses: Analyses | None = None,
+    ) -> None:
+        if sum(choice is not None for choice in (client, workers, scheduler)) > 1:
+            raise InputError("Give one of workers, scheduler and client, not several.")
+        self._plan, self._folder, self._client = plan, Folder(out), client
+        self._cluster = _overridden(plan.cluster, workers, scheduler)
+        self._retry, self._report = retry, progress
+        self._analyses = analyses or Analyses()
+        self._analyses_parcel = Parcel(self._analyses)
+        self._retried: set[str] = set()
+        self._pool: Pool | None = None
+
+    def __enter__(self) -> Self:
+        first = self._plan.cases[0].settings
+        if first.ida:
+            # Unreadable records are bad input, and must leave the folder as it is.
+            load_suite(first.records, self._plan.folder, first.inputs.site)
+        with contextlib.ExitStack() as stack:
+            self._interruption = stack.enter_context(Interruption())
+            self._store = stack.enter_context(self._folder.claim(self._plan.name))
+            self._stack = stack.pop_all()
+        if damaged := self._store.damaged_lines:
+            _log.warning(
+                "%s has %d damaged line(s). What they held is computed again where needed.",
+                self._store.path,
+                damaged,
+            )
+        self._suites = Suites(self._store)
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self._stack.__exit__(kind, error, traceback)
+
+    def run(self, plan: StudyPlan) -> xr.Dataset:
+        """Run `plan`, and write its cube in place of the folder's last one."""
+        from quakesweep.workflows.cube import build_cube, read_cube, write_cube
+
+        self._interruption.check()
+        folder = self._folder
+        with contextlib.closing(Journal(folder.journal, _layout(plan))) as journal:
+            context = Context(
+                plan.folder,
+                self._store,
+                journal,
+                Tally(len(plan.cases)),
+                self._suites,
+                self._analyses_parcel,
+                self._analyses.version,
+            )
+            self._work(enumerate(plan.cases), context)
+            sweep = Sweep.read(folder.journal)
+            assert sweep is not None
+            write_cube(build_cube(sweep, self._store), folder.results)
+            journal.note_end()
+        with read_cube(folder.results) as cube:
+            return cube.load()
+
+    def _work(self, cases: Iterator[tuple[int, Case]], context: Context) -> None:
+        scheduler, tally = Scheduler(self._store, self._retry, self._retried), context.tally
+        reported = synced = 0.0
+        while True:
+            may_start_more = self._start_cases(cases, scheduler, context)
+            if scheduler.open_jobs:
+                self._exchange(scheduler, tally, 0.0 if may_start_more else _WAIT_SECONDS)
+            now, is_done = time.monotonic(), tally.started == tally.cases and not scheduler.active
+            sync = is_done or now - synced > _SYNC_SECONDS
+            # In this order, so that the journal names nothing that the store lacks.
+            self._store.flush(durable=sync)
+            context.journal.flush()
+            if sync or now - reported > _REPORT_SECONDS:
+                reported = now
+                state = tally.progress(scheduler.runs_reused, self._pool.cores if self._pool else 0)
+                if sync:
+                    synced = now
+                    self._folder.beat(asdict(state))
+                if self._report:
+                    self._report(state)
+            self._interruption.check()
+            if is_done:
+                return
+
+    def _start_cases(
+        self, cases: Iterator[tuple[int, Case]], scheduler: Scheduler, context: Context
+    ) -> bool:
+        """Open just enough cases to feed the workers. True if it stopped for lack of time."""
+        cores, appetite = (self._pool.cores, self._pool.appetite) if self._pool else (0, 0)
+        deadline = time.monotonic() + _STARTING_SECONDS
+        # A case that is being designed has one job now and dozens soon.
+        while scheduler.active <= cores or (
+            scheduler.open_jobs < 2 * appetite and scheduler.preparing < 2 * cores
+        ):
+            if time.monotonic() > deadline:
+                return True
+            upcoming = next(cases, None)
+            if upcoming is None:
+                break
+            scheduler.start(CasePipeline(*upcoming, context).strand())
+        return False
+
+    def _exchange(self, scheduler: Scheduler, tally: Tally, wait: float) -> None:
+        pool = self._pool = self._pool or self._open_pool()
+        demand = scheduler.open_jobs * (1 + (tally.cases - tally.started) / scheduler.active)
+        for job, reply in pool.exchange(scheduler.ready, demand, wait):
+            scheduler.deliver(job, reply)
+            log_reply(self._folder.solver_log, job, reply)
+
+    def _open_pool(self) -> Pool:
+        # dask takes a while to import, and a finished study does without it.
+        from quakesweep.workflows.cluster.connection import Connection, connect
+        from quakesweep.workflows.cluster.pool import Pool
+
+        if self._client is None:
+            opening = connect(self._cluster, self._plan.folder, self._folder.job_logs)
+            connection = self._stack.enter_context(opening)
+        else:
+            connection = Connection(self._client)
+        return self._stack.enter_context(contextlib.closing(Pool(connection, self._cluster.timeout)))
+
+
+def _overridden(
+    cluster: ClusterSettings, workers: int | None, scheduler: str | None
+) -> ClusterSettings:
+    if workers is None and scheduler is None:
+        return cluster
+    kept = cluster.model_dump(
+        include={"timeout", "dashboard", "tls_ca_file", "tls_cert", "tls_key"}
+    )
+    try:
+        return ClusterSettings(workers=workers, scheduler=scheduler, **kept)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        cure = problem["msg"].removeprefix("Value error, ")
+        raise InputError(f"{problem['loc'][0]} = {problem['input']!r}: {cure}.") from None
+
+
+def _layout(plan: StudyPlan) -> Entry:
+    installed = versions()
+    return {
+        "dimensions": dict(plan.dimensions),
+        "coordinates": {name: [c.dimension, c.values] for name, c in plan.coordinates.items()},
+        "keys": dict(plan.keys),
+        "notices": plan.notices,
+        "attributes": {
+            "name": plan.name,
+            "study": json.dumps(plan.resolved),
+            "study_text": plan.text,
+            "quakesweep_version": installed["quakesweep"],
+            "solver_version": installed["OpenSeesPy"],
+            "engine_revision": int(installed["engine revision"]),
+        },
+    }

@@ -1,0 +1,142 @@
+"""From the file's values and the sweep's axes to the settings of every case."""
+
+import itertools
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, overload
+
+from pydantic import ValidationError
+
+from quakesweep import archetypes, devices
+from quakesweep.errors import InputError
+from quakesweep.workflows.study_file import naming, schema
+from quakesweep.workflows.study_file.plan import Case, CaseSettings
+from quakesweep.workflows.study_file.problems import Problems, explain
+from quakesweep.workflows.study_file.spelling import Values, nest
+from quakesweep.workflows.study_file.sweep import Axis
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Sequence[Case]):
+    """The cases of a study, each built when it is asked for."""
+
+    name: str
+    base: Values
+    axes: Sequence[Axis]
+    dimensions: Mapping[str, tuple[naming.Label, ...]]
+    analyses: Collection[str]
+
+    def __len__(self) -> int:
+        return math.prod(len(axis.rows) for axis in self.axes)
+
+    @overload
+    def __getitem__(self, position: int) -> Case: ...
+    @overload
+    def __getitem__(self, position: slice) -> list[Case]: ...
+    def __getitem__(self, position: int | slice) -> Case | list[Case]:
+        if isinstance(position, slice):
+            return [self[one] for one in range(len(self))[position]]
+        rest, steps = range(len(self))[position], {}
+        for number in reversed(range(len(self.axes))):
+            rest, steps[number] = divmod(rest, len(self.axes[number].rows))
+        steps = dict(sorted(steps.items()))
+        tables = self.tables(steps)
+        settings = CaseSettings(
+            archetypes.FrameInputs.model_validate(frame_tables(tables)[0]),
+            **{name: self.run_table(name, tables) for name in schema.RUN_TABLES},
+        )
+        return Case(tuple(steps.values()), self.label(steps) or self.name, settings)
+
+    def tables(self, steps: Mapping[int, int]) -> dict[str, Any]:
+        """The file's tables at the given step of each given axis."""
+        values = dict(self.base)
+        for number, step in steps.items():
+            values |= self.axes[number].rows[step]
+        return nest(values)
+
+    def run_table(self, name: str, tables: Mapping[str, Any]) -> Any:
+        if name in schema.ANALYSES and name not in self.analyses:
+            return None
+        return schema.RUN_TABLES[name].model_validate(tables.get(name, {}))
+
+    def label(self, steps: Mapping[int, int]) -> str:
+        dimensions = list(self.dimensions.items())
+        return naming.case_label({dimensions[n][0]: dimensions[n][1][s] for n, s in steps.items()})
+
+    def variants(self, tables: Collection[str]) -> Iterator[dict[int, int]]:
+        """Every combination of steps along the axes that touch `tables`."""
+        steps = {
+            number: range(len(axis.rows))
+            for number, axis in enumerate(self.axes)
+            if any(key.partition(".")[0] in tables for key in axis.keys)
+        }
+        for combination in itertools.product(*steps.values()):
+            yield dict(zip(steps, combination, strict=True))
+
+
+def frame_tables(tables: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+    """The tables for `FrameInputs`, and the keys left out because the case's device lacks them.
+
+    So `device.type` can be swept together with inputs that only some of the devices have.
+    """
+    frame = {"frame": {}} | {name: tables[name] for name in schema.FRAME_TABLES if name in tables}
+    frame = archetypes.expand_preset(frame)
+    left_out = {}
+    for name in filter(frame.__contains__, schema.DEVICE_TABLES):
+        kind = str(frame[name].get("type", devices.CONVENTIONAL))
+        if device := devices.catalogue().get(kind):
+            inputs = device.model_fields
+            left_out |= {f"{name}.{key}": kind for key in frame[name] if key not in inputs}
+            frame[name] = {key: value for key, value in frame[name].items() if key in inputs}
+    return frame, left_out
+
+
+def check_cases(cases: Cases, problems: Problems) -> list[str]:
+    """Report what is wrong with any case, and return notices of what is only odd."""
+    notices = _check_frames(cases, problems)
+    for name in schema.RUN_TABLES:
+        for steps in cases.variants([name]):
+            try:
+                cases.run_table(name, cases.tables(steps))
+            except ValidationError as error:
+                for key, message in explain(error, name):
+                    problems.add(key, message, cases.label(steps))
+            if problems.is_full:
+                break
+    return notices
+
+
+def _check_frames(cases: Cases, problems: Problems) -> list[str]:
+    used: set[str] = set()
+    lacking: dict[str, set[str]] = {}
+    for steps in cases.variants(schema.FRAME_TABLES):
+        try:
+            frame, left_out = frame_tables(cases.tables(steps))
+            used.update(f"{n}.{key}" for n in schema.DEVICE_TABLES for key in frame.get(n, ()))
+            for key, kind in left_out.items():
+                lacking.setdefault(key, set()).add(kind)
+            archetypes.FrameInputs.model_validate(frame)
+        except ValidationError as error:
+            for key, message in explain(error):
+                problems.add(key, message, cases.label(steps))
+        except InputError as error:
+            problems.add("frame.preset", str(error), cases.label(steps))
+        if problems.is_full:
+            return []
+
+    notices = []
+    for key, kinds in lacking.items():
+        names = " or ".join(map(repr, sorted(kinds)))
+        if key in used:
+            notices.append(f"{key} is no input of {names}, so it does not change those cases.")
+        else:
+            problems.add(key, f"This is no input of the device {names}. {_cure(key)}")
+    return notices
+
+
+def _cure(key: str) -> str:
+    table, _, name = key.partition(".")
+    catalogue = devices.catalogue()
+    owners = [kind for kind, device in catalogue.items() if name in device.model_fields]
+    return f"Remove it, or set {table}.type to {' or '.join(map(repr, owners))}."

@@ -1,0 +1,179 @@
+"""`load_study`: reads a study and checks all of it before any work starts."""
+
+import copy
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from quakesweep import files
+from quakesweep.assessment import check_group_axes
+from quakesweep.errors import InputError, suggest
+from quakesweep.records import RecordSettings, load_suite
+from quakesweep.settings import Table
+from quakesweep.workflows.cluster import ClusterSettings
+from quakesweep.workflows.study_file import naming, schema
+from quakesweep.workflows.study_file.cases import Cases, check_cases
+from quakesweep.workflows.study_file.plan import Coordinate, StudyPlan
+from quakesweep.workflows.study_file.problems import Problems, explain, shown
+from quakesweep.workflows.study_file.spelling import Values, known_keys, nest, plain, respell
+from quakesweep.workflows.study_file.sweep import Axis, read_sweep
+
+_LONGEST_NAME = 200
+
+
+def load_study(
+    source: str | os.PathLike[str] | Mapping[str, Any], folder: str | os.PathLike[str] | None = None
+) -> StudyPlan:
+    """Read a study file, or its tables as a dict. One InputError lists all that is wrong.
+
+    Paths in the study are relative to `folder`: by default the file's own, or the current one.
+    """
+    if isinstance(source, Mapping):
+        here = Path(folder or ".").absolute()
+        return _load(copy.deepcopy(dict(source)), "study", "", here, Problems("study"))
+    path = Path(source).expanduser()
+    here = Path(folder or path.parent).absolute()
+    return _load(files.read_toml(path), path.stem, files.read_text(path), here, Problems(str(path)))
+
+
+def changed_cluster(cluster: ClusterSettings, changes: Mapping[str, Any]) -> ClusterSettings:
+    """`cluster` with some keys changed. Naming another kind drops the keys of the old one."""
+    problems = Problems("options")
+    given = known_keys({"cluster": changes}, problems)
+    new = nest({k: respell(k, v, problems) for k, v in given.items()}).get("cluster", {})
+    old = cluster.model_dump(exclude_unset=True)
+    if new.get("kind", cluster.kind) != cluster.kind:
+        old = {key: value for key, value in old.items() if key.startswith(("timeout", "tls_"))}
+    changed: ClusterSettings = _study_table("cluster", {"cluster": old | new}, problems)
+    problems.raise_if_any()
+    return changed
+
+
+def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Problems) -> StudyPlan:
+    tables = _top_level(raw, problems)
+    name = tables.setdefault("name", name)
+    given = {table: keys for table, keys in tables.items() if table not in ("name", "sweep")}
+    base = {k: respell(k, v, problems) for k, v in known_keys(given, problems).items()}
+    axes = read_sweep(tables.get("sweep", {}), folder, problems)
+    swept = [key for axis in axes for key in axis.keys]
+    analyses = {key.partition(".")[0] for key in [*given, *swept]} & set(schema.ANALYSES)
+    if "p695" in analyses:
+        analyses.add("ida")
+
+    names = naming.cube_names(swept)
+    dimensions, coordinates = _layout(axes, names, base)
+    cases = Cases(name, base, axes, dimensions, analyses)
+    notices = check_cases(cases, problems)
+    whole = {table: _study_table(table, nest(base), problems) for table in schema.STUDY_TABLES}
+    if "ida" in analyses:
+        _check_records(cases, folder, problems)
+    elif "records" in given:
+        notices.append("[records] is not used, since the study has no [ida] or [p695].")
+    if "p695" in analyses:
+        _check_groups(cases, [*dimensions, *coordinates], problems)
+    problems.raise_if_any()
+
+    return StudyPlan(
+        name=name,
+        folder=folder,
+        text=text,
+        tables=tables,
+        resolved=_resolved(cases),
+        cluster=whole["cluster"],
+        qfactor=whole["qfactor"] if "qfactor" in given else None,
+        dimensions=dimensions,
+        coordinates=coordinates,
+        keys={name: key for key, name in names.items()},
+        cases=cases,
+        notices=tuple(notices),
+    )
+
+
+def _top_level(raw: Mapping[str, Any], problems: Problems) -> dict[str, Any]:
+    known = ("name", "sweep", *schema.TABLES)
+    tables: dict[str, Any] = {}
+    for written, value in raw.items():
+        name = plain(written)
+        if name in tables:
+            problems.add(written, "This is given twice. Join the two.")
+        elif name == "name":
+            if isinstance(value, str) and value.isprintable() and 0 < len(value) <= _LONGEST_NAME:
+                tables[name] = value
+            else:
+                problems.add(written, f"Give one short line of text in quotes, not {shown(value)}.")
+        elif name in known and not isinstance(value, Mapping):
+            problems.add(written, f"This is a table: put its keys under one [{name}] heading.")
+        elif name not in known and isinstance(value, Mapping):
+            problems.add(f"[{written}]", f"Unknown table. {suggest(name, known)}")
+        else:
+            tables[name] = value
+    return tables
+
+
+def _study_table(name: str, tables: Mapping[str, Any], problems: Problems) -> Any:
+    try:
+        return schema.STUDY_TABLES[name].model_validate(tables.get(name, {}))
+    except ValidationError as error:
+        for key, message in explain(error, name):
+            problems.add(key, message)
+        return None
+
+
+def _layout(
+    axes: Sequence[Axis], names: Mapping[str, str], base: Values
+) -> tuple[dict[str, tuple[naming.Label, ...]], dict[str, Coordinate]]:
+    dimensions: dict[str, tuple[naming.Label, ...]] = {}
+    coordinates = {}
+    for axis in axes:
+        columns = {
+            key: naming.labels([row.get(key, base.get(key)) for row in axis.rows])
+            for key in axis.keys
+        }
+        dimension = names[axis.key] if axis.key else naming.CASE
+        dimensions[dimension] = columns.pop(axis.key) if axis.key else tuple(axis.names)
+        coordinates |= {names[key]: Coordinate(dimension, row) for key, row in columns.items()}
+    return dimensions, coordinates
+
+
+def _check_records(cases: Cases, folder: Path, problems: Problems) -> None:
+    """Read each suite now, so that a missing or unreadable file stops the study at once."""
+    read: set[RecordSettings] = set()
+    for steps in cases.variants(["records"]):
+        tables = cases.tables(steps)
+        try:
+            settings = cases.run_table("records", tables)
+            site = cases[0].settings.inputs.site
+        except (ValidationError, InputError):
+            continue  # reported already
+        if settings not in read and not problems.is_full:
+            read.add(settings)
+            try:
+                load_suite(settings, folder, site)
+            except InputError as error:
+                for line in str(error).splitlines():
+                    problems.add("records", line, cases.label(steps))
+
+
+def _check_groups(cases: Cases, names: Sequence[str], problems: Problems) -> None:
+    try:
+        check_group_axes(cases.run_table("p695", cases.tables({})), names)
+    except ValidationError:
+        pass  # reported already
+    except InputError as error:
+        problems.add("", str(error))
+
+
+def _resolved(cases: Cases) -> dict[str, Any]:
+    first = cases[0].settings
+    tables: dict[str, Table | None] = {name: getattr(first, name) for name in schema.RUN_TABLES}
+    return {
+        "name": cases.name,
+        **first.inputs.model_dump(mode="json"),
+        **{name: table.model_dump(mode="json") for name, table in tables.items() if table},
+        "sweep": {
+            key: [row.get(key) for row in axis.rows] for axis in cases.axes for key in axis.keys
+        },
+    }

@@ -1,0 +1,75 @@
+"""What travels between the driver, a worker and its solver."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from quakesweep.workflows.store.lines import Entry, dumps
+
+CRASHED, TIMED_OUT = "crashed", "timed-out"
+
+
+class Parcel:
+    """A value that many jobs need, such as a record. It goes to each worker once."""
+
+    def __init__(self, value: object) -> None:
+        self._value = value
+
+    @cached_property
+    def content(self) -> bytes:
+        from quakesweep.workflows.worker.pickling import pickled
+
+        return pickled(self._value)
+
+    @cached_property
+    def name(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()[:24]
+
+
+@dataclass(eq=False, slots=True)
+class Job:
+    """One analysis: `function(*contents of the parcels, *arguments)` gives the entry for `key`."""
+
+    key: str
+    label: str
+    function: Callable[..., Entry]
+    parcels: tuple[Parcel, ...]
+    arguments: tuple[Any, ...] = ()
+    is_run: bool = False
+    """A time history, as against the few jobs that prepare a case for hundreds of those."""
+
+    def call(self) -> "Call":
+        return Call(self.function, tuple(parcel.name for parcel in self.parcels), self.arguments)
+
+
+class Call(NamedTuple):
+    function: Callable[..., Entry]
+    parcels: tuple[str, ...]
+    arguments: tuple[Any, ...]
+
+
+class Request(NamedTuple):
+    """A batch as the solver gets it."""
+
+    calls: bytes
+    """A pickled list of `Call`."""
+    parcels: dict[str, bytes]
+    """Those it does not have yet."""
+    forget: bool
+    """First drop the parcels it has."""
+
+
+class Reply(NamedTuple):
+    text: str
+    """The entry, as JSON."""
+    output: str
+    """What the solver printed meanwhile."""
+    seconds: float
+    failed: bool = False
+    """It crashed or timed out."""
+
+
+def failure(outcome: str, message: str, output: str, seconds: float) -> Reply:
+    return Reply(dumps({"outcome": outcome, "message": message}), output, seconds, failed=True)

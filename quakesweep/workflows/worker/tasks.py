@@ -1,0 +1,121 @@
+"""The four kinds of job, as they run in the solver's process. Each gives an entry for the store."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from quakesweep import engine
+from quakesweep._version import __version__
+from quakesweep.engine import (
+    CollapseSettings,
+    Modes,
+    Outcome,
+    Pushover,
+    PushoverSettings,
+    Response,
+    SolverSettings,
+)
+from quakesweep.engine.probes import demand
+from quakesweep.engine.solver import opensees
+from quakesweep.errors import QuakesweepError
+from quakesweep.model import Model
+from quakesweep.records import Record
+from quakesweep.workflows.errors import RunError
+from quakesweep.workflows.store import Entry, codec
+
+if TYPE_CHECKING:
+    from quakesweep.archetypes import DesignedFrame, FrameInputs
+
+IMPOSSIBLE = "impossible"
+"""The outcome of a design or modal analysis that ended with one of our own errors."""
+
+
+def _design_frame(inputs: FrameInputs) -> DesignedFrame:
+    # Most solvers of a large cluster never design a frame.
+    from quakesweep.archetypes import design_frame
+
+    return design_frame(inputs)
+
+
+@cache
+def _version() -> str:
+    return f"OpenSeesPy {engine.solver_version()}, revision {engine.REVISION}"
+
+
+def _load_solver(drivers_versions: tuple[str, str]) -> None:
+    if drivers_versions != (__version__, _version()):
+        raise RunError("quakesweep was upgraded after this Python started. Start it again")
+    opensees()
+
+
+@dataclass(frozen=True)
+class Analyses:
+    """What does the work. Tests and benchmarks put stand-ins here, under another `version`."""
+
+    version: str = field(default_factory=_version)
+    load_solver: Callable[[], object] = field(
+        default_factory=lambda: partial(_load_solver, (__version__, _version()))
+    )
+    design_frame: Callable[[FrameInputs], Any] = _design_frame
+    modal_analysis: Callable[[Model], Modes] = engine.modal_analysis
+    pushover: Callable[..., Pushover] = engine.pushover
+    time_history: Callable[..., Response] = engine.time_history
+
+
+class Subject(NamedTuple):
+    """What all time histories of a case have in common."""
+
+    model: Model
+    modes: Modes
+    solver: SolverSettings
+    collapse: CollapseSettings
+
+
+def design(analyses: Analyses, inputs: FrameInputs) -> Entry:
+    try:
+        frame = analyses.design_frame(inputs)
+    except QuakesweepError as error:
+        return {"outcome": IMPOSSIBLE, "message": str(error)}
+    return {"summary": frame.summary.model_dump_json(), "model": codec.encode_model(frame.model)}
+
+
+def modes(analyses: Analyses, model: Model) -> Entry:
+    try:
+        return codec.encode_modes(analyses.modal_analysis(model))
+    except QuakesweepError as error:
+        return {"outcome": IMPOSSIBLE, "message": str(error)}
+
+
+def pushover(analyses: Analyses, model: Model, pattern: str, settings: PushoverSettings) -> Entry:
+    try:
+        curve = analyses.pushover(model, pattern, settings)
+    except QuakesweepError as error:
+        return {"outcome": Outcome.NOT_CONVERGED.value, "message": str(error)}
+    entry = codec.encode_pushover(curve)
+    if model.gauges:
+        demands = [demand(gauge, curve.deformations[gauge.name]) for gauge in model.gauges]
+        entry["demand"] = codec.pack(np.max(demands, axis=0))
+    return entry
+
+
+def time_history(
+    analyses: Analyses,
+    subject: Subject,
+    record: Record,
+    scale: float,
+    tail: bool,
+    histories: bool = False,
+) -> Entry:
+    model, modes, solver, collapse = subject
+    try:
+        response = analyses.time_history(
+            model, modes, record, scale, solver, collapse, tail=tail, histories=histories
+        )
+    except QuakesweepError as error:
+        response = Response(Outcome.NOT_CONVERGED, str(error))
+    return codec.encode_response(response)

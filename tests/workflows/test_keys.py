@@ -1,0 +1,67 @@
+from dataclasses import replace
+
+from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
+from quakesweep.model import Damping
+from quakesweep.settings import Table
+from quakesweep.workflows import keys, versions
+from quakesweep.workflows.study_file import load_study
+from tests.workflows import stand_ins, studies
+
+
+def inputs(**changes):
+    return load_study(studies.tables(**changes)).cases[0].settings.inputs
+
+
+def test_everything_that_decides_a_run_is_in_its_key():
+    model = stand_ins.design_frame(inputs()).model
+    usual = {"model": model, "solver": SolverSettings(), "collapse": CollapseSettings()}
+
+    def key(record="abc", scale=1.0, tail=False, version="1", **changes):
+        return keys.run(keys.subject(**usual | changes, version=version), record, scale, tail)
+
+    variants = [
+        key(),
+        key(model=replace(model, damping=Damping(0.03))),
+        key(solver=SolverSettings(profile="reference")),
+        key(collapse=CollapseSettings(drift=0.08)),
+        key(version="2"),
+        key(record="abd"),
+        key(scale=1.000001),
+        key(tail=True),
+    ]
+    assert len(set(variants)) == len(variants)
+    assert key(model=replace(model), solver=SolverSettings(profile="fast")) == key()
+
+
+def test_one_more_pattern_keeps_the_other_pushovers():
+    model = stand_ins.design_frame(inputs()).model
+    one, two, longer = (
+        keys.pushover(model, "modal", PushoverSettings(**settings), "1")
+        for settings in ({}, {"patterns": ("modal", "uniform")}, {"roof_drift": 0.2})
+    )
+    assert one == two != longer
+
+
+def test_a_design_is_stale_after_any_change_to_its_inputs():
+    changes = [{}, {"design": {"q": 3.0}}, {"device": {"type": "freedam"}}, {"site": {"ag": 0.11}}]
+    assert len({keys.design(inputs(**change), "1") for change in changes}) == len(changes)
+    assert keys.design(inputs(), "1") == keys.design(inputs(), "1")
+
+
+def test_a_design_is_stale_after_any_change_to_the_product(tmp_path, monkeypatch):
+    monkeypatch.setattr(versions, "_PACKAGE", tmp_path)
+    monkeypatch.setattr(keys, "source_digest", versions.source_digest.__wrapped__)
+    seen = []
+    for name in ("design/tpmc.py", "sections/data/ipe.csv", "report/page.py"):
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text("edited")
+        seen.append(keys.design(inputs(), "1"))
+    assert seen[0] != seen[1] == seen[2]
+
+
+def test_a_users_own_class_is_designed_every_time():
+    class Fuse(Table):
+        strength: float = 1.0
+
+    own = inputs().model_copy(update={"device": Fuse()})
+    assert keys.design(own, "1") != keys.design(own, "1")
