@@ -2,13 +2,16 @@
 
 from quakesweep.devices.base import (
     THESIS,
+    Advice,
     Behaviour,
     Device,
     Fidelity,
     HingeLaw,
     Overstrength,
+    Rating,
     Sized,
     Slot,
+    Specimen,
 )
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
 from quakesweep.devices.library.conventional import Conventional
@@ -17,6 +20,7 @@ from quakesweep.devices.registry import CONVENTIONAL, AnyDevice, catalogue, regi
 __all__ = [
     "CONVENTIONAL",
     "THESIS",
+    "Advice",
     "AnyDevice",
     "BeamEnd",
     "BeamEndDemand",
@@ -28,8 +32,10 @@ __all__ = [
     "HingeLaw",
     "Moments",
     "Overstrength",
+    "Rating",
     "Sized",
     "Slot",
+    "Specimen",
     "catalogue",
     "register",
 ]

@@ -1,15 +1,17 @@
 """What every device declares, wherever it sits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import ClassVar, Literal, TypeAlias
+from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
 from quakesweep.model import Law, Limits
-from quakesweep.settings import Table
+from quakesweep.settings import Origin, Table
 
 THESIS = "Maglio, Design and assessment of MRFs and dual-CBFs equipped with FREEDAM connections"
+INNOSEIS_NEW = "INNOSEIS, Volume on case studies for mid/high-rise buildings"
+INNOSEIS_RETROFIT = "INNOSEIS, Volume on case studies for upgrading existing buildings"
 
 HingeLaw: TypeAlias = Literal["deteriorating", "thesis", "elastic-plastic"]
 
@@ -24,6 +26,14 @@ class Slot(StrEnum):
     PANEL = "panel"
 
 
+class Advice(NamedTuple):
+    """A recommended number, and where it comes from."""
+
+    value: float
+    origin: Origin
+    source: str = ""
+
+
 class Device(Table):
     """A device's inputs: the `[device]` or `[joint]` table. Its docstring's first line sums it up.
 
@@ -35,6 +45,31 @@ class Device(Table):
 
     source: ClassVar[str] = ""
     """The publication that its rules come from."""
+    archetype: ClassVar[str] = "mrf"
+    """The frame that it was made for."""
+    recommended_q: ClassVar[Advice | None] = None
+    """The behaviour factor of a design that states none. None leaves it to the code."""
+    most_storeys: ClassVar[Advice | None] = None
+    """A taller frame is designed all the same, with a warning."""
+    validity: ClassVar[str] = ""
+    """What else its rules and its law rest on, in a sentence or two."""
+
+    def specimen(self) -> "Specimen | None":
+        """A typical size with these inputs, for plotting its loop and testing its law."""
+        return None
+
+    def cautions(self, storeys: int, q: float) -> Iterator[str]:
+        """Where a frame goes beyond what is known of the device."""
+        if (most := self.most_storeys) and storeys > most.value:
+            yield (
+                f"'{self.type}' is advised for at most {most.value:g} storeys ({most.origin}), "
+                f"but the frame has {storeys}."
+            )
+        if (advised := self.recommended_q) and q > advised.value * (1 + 1e-9):
+            yield (
+                f"q = {q:g} is above the {advised.value:g} recommended for '{self.type}' "
+                f"({advised.origin})."
+            )
 
     def check_storeys(self, storeys: int) -> None:
         """Raise InputError if an input that is listed by storey does not fit the frame."""
@@ -76,6 +111,36 @@ class Behaviour:
     negative_limits: Limits | None = None
     ends_run: bool = False
     """True if the law does not simulate the failure at the near-collapse limit."""
+
+
+class Rating(NamedTuple):
+    """What a device promises in one sense of loading, as magnitudes."""
+
+    yield_force: float
+    ultimate_force: float
+    """The largest force in one push to failure."""
+    failure: float | None
+    """The deformation at which its law loses all strength, or its gauge ends the run."""
+
+
+@dataclass(frozen=True)
+class Specimen:
+    """One sized device on a test bench.
+
+    `stiffness` and the ratings come from the device's formulas, never from its law: the
+    conformance tests compare the two.
+    """
+
+    description: str
+    motion: Literal["axial", "shear", "rotation"]
+    """The first two are in m and kN, the last in rad and kNm."""
+    behaviour: Behaviour
+    stiffness: float
+    positive: Rating
+    negative: Rating | None = None
+    """Where it differs from `positive`."""
+    period: float | None = None
+    """Of a test cycle in s, for a law that depends on velocity."""
 
 
 class Sized(ABC):
