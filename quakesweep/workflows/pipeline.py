@@ -84,6 +84,7 @@ class CasePipeline:
         settings, site = self._settings, self._settings.inputs.site
         texts = {
             "assumptions": json.dumps([asdict(value) for value in settings.assumptions()]),
+            "site_settings": site.model_dump_json(exclude_unset=True),
             "sdc": site.sdc or "",
             "p695_settings": settings.p695.model_dump_json() if settings.p695 else "",
         }

@@ -116,4 +116,4 @@ class Scheduler:
 
     def _is_due_again(self, key: str, entry: Entry) -> bool:
         failed = entry.get("outcome") in (CRASHED, TIMED_OUT)
-        return failed and self._retry and key not in self._retried
+        return failed and (self._retry or entry["killed"]) and key not in self._retried

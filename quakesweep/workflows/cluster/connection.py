@@ -63,7 +63,6 @@ def connect(settings: ClusterSettings, study_folder: Path, job_logs: Path) -> It
             threads_per_worker=settings.workers or CPU_COUNT,
             memory_limit=0,
             worker_dashboard_address=f"{_LOOPBACK}:0",
-            dashboard=False,
         ) as client:
             yield Connection(client, is_local=True)
     else:

@@ -23,7 +23,7 @@ from quakesweep.errors import InputError
 from quakesweep.workflows.cluster.connection import Connection
 from quakesweep.workflows.errors import RunError
 from quakesweep.workflows.versions import versions
-from quakesweep.workflows.worker.messages import Job, Parcel, Reply
+from quakesweep.workflows.worker.messages import CRASHED, Job, Parcel, Reply, failure
 from quakesweep.workflows.worker.solver import dismiss, run_batch
 
 _log = logging.getLogger("quakesweep")
@@ -35,6 +35,8 @@ _TASKS_PER_CORE = 2
 _ROLL_CALL_SECONDS = 1.0
 _PATIENCE_SECONDS = 60.0
 _MOST_STRIKES = 4
+_MOST_LOSSES = 5
+"""A job that outlasts its worker, or takes its memory, must not go round for ever."""
 
 
 @dataclass(eq=False)
@@ -83,10 +85,10 @@ class Pool:
 
         `demand` is the number of cores that the whole study could use.
         """
-        if time.monotonic() >= self._next_roll_call:
-            self._call_roll(ready, demand)
-        self._hand_out(ready)
         replies: list[tuple[Job, Reply]] = []
+        if time.monotonic() >= self._next_roll_call:
+            replies += self._call_roll(ready, demand)
+        self._hand_out(ready)
         with contextlib.suppress(queue.Empty):
             arrival = self._arrivals.get(timeout=wait)
             while True:
@@ -110,7 +112,8 @@ class Pool:
     def _batch_size(self) -> int:
         return max(1, min(int(_BATCH_SECONDS / self._run_seconds), _LARGEST_BATCH))
 
-    def _call_roll(self, ready: deque[Job], demand: float) -> None:
+    def _call_roll(self, ready: deque[Job], demand: float) -> list[tuple[Job, Reply]]:
+        """Note who has come and gone. Gives the jobs that were lost once too often."""
         now = time.monotonic()
         self._next_roll_call = now + _ROLL_CALL_SECONDS
         try:
@@ -119,8 +122,9 @@ class Pool:
             raise RunError(
                 f"Lost the dask scheduler ({error}). Every finished run is stored: run again."
             ) from error
+        lost: deque[Job] = deque()
         for address in self._workers.keys() - present.keys():
-            self._recall(self._workers.pop(address), ready)
+            self._recall(self._workers.pop(address), lost)
         for address, cores in present.items():
             worker = self._workers.setdefault(address, _Worker(address, cores))
             if not (worker.admitted or worker.refusal or worker.tasks):
@@ -134,6 +138,7 @@ class Pool:
         elif now > self._warn_at:
             _log.warning("No worker is connected. The study goes on as soon as one is.")
             self._warn_at = math.inf
+        return _put_back(lost, ready)
 
     def _hand_out(self, ready: deque[Job]) -> None:
         cores = self.cores
@@ -145,7 +150,7 @@ class Pool:
                 while room > 0 and len(ready) > reserve:
                     size = min(self._batch_size, math.ceil(len(ready) / (cores + 1)))
                     jobs = [ready.popleft()]
-                    while len(jobs) < size and jobs[0].is_run and ready[0].is_run:
+                    while len(jobs) < size and _can_share(jobs[0]) and _can_share(ready[0]):
                         jobs.append(ready.popleft())
                     self._send(worker, jobs)
                     room -= 1
@@ -238,6 +243,23 @@ class Pool:
             ready.extendleft(reversed(task.jobs))
         worker.tasks.clear()
         worker.parcels.clear()
+
+
+def _can_share(job: Job) -> bool:
+    """Whether it may go in a batch. One that is lost again and again goes alone."""
+    return job.is_run and job.losses < 2
+
+
+def _put_back(lost: deque[Job], ready: deque[Job]) -> list[tuple[Job, Reply]]:
+    given_up = []
+    for job in reversed(lost):
+        job.losses += 1
+        if job.losses < _MOST_LOSSES:
+            ready.appendleft(job)
+        else:
+            message = f"It was lost with {job.losses} workers. Check their memory and time limit."
+            given_up.append((job, failure(CRASHED, message, killed=True)))
+    return given_up
 
 
 def _introduction() -> Callable[[], tuple[str, dict[str, str] | str]]:

@@ -154,6 +154,7 @@ class _Builder:
                 self._put("pushover_drift", place, drifts)
             if "demand" in entry:
                 self._put("pushover_demand", place, codec.unpack(entry["demand"]))
+                self._put("pushover_critical_component", place, entry["critical"])
 
     def _fill_runs(self, number: int, case: CaseEntry) -> None:
         arrays = self._arrays
@@ -166,7 +167,9 @@ class _Builder:
         for link in self._runs[number]:
             place = (number, rows[link.record], taken[link.record])
             taken[link.record] += 1
-            run = codec.decode_response(self._get(link.key))
+            entry = self._get(link.key)
+            run = codec.decode_response(entry)
+            arrays["critical_component"][place] = entry.get("critical", "")
             arrays["scale_factor"][place] = link.scale
             arrays["intensity"][place] = link.scale * case.unit_intensity[link.record]
             arrays["outcome"][place], arrays["run_message"][place] = run.outcome.value, run.message

@@ -23,6 +23,7 @@ OF_EVERY_CASE = {
     "design": _text((), "members, devices and checks of the design, as JSON"),
     "assumptions": _text((), "assumed and recalled defaults in force, as JSON"),
     "model_digest": _text((), "hash of the model; equal designs share it"),
+    "site_settings": _text((), "[site] as JSON"),
     "sdc": _text((), "seismic design category; empty for a Eurocode site"),
     "p695_settings": _text((), "[p695] as JSON"),
     "steel_mass": Variable((), "t", "steel mass of the frame"),
@@ -45,6 +46,9 @@ OF_PUSHOVERS = {
     "pushover_outcome": _text(("pattern",), "how the pushover ended"),
     "pushover_message": _text(("pattern",), "why the pushover ended so"),
     "pushover_key": _text(("pattern",), "where the store has its hinges' histories"),
+    "pushover_critical_component": _text(
+        ("pattern", "limit_state"), "the component that reaches its limit first, or comes nearest"
+    ),
     "pushover_shear": Variable(_CURVE, "kN", "base shear"),
     "pushover_displacement": Variable(_CURVE, "m", "roof displacement"),
     "pushover_drift": Variable((*_CURVE, "storey"), "1", "storey drift ratio", "single"),
@@ -68,6 +72,7 @@ OF_RUNS = {
     "intensity": Variable(_RUN, "g", "spectral acceleration, 5 % damped"),
     "outcome": _text(_RUN, "how the run ended; empty for an unused slot"),
     "run_message": _text(_RUN, "why the run ended so"),
+    "critical_component": _text(_RUN, "the component nearest to, or furthest past, near collapse"),
     "tail": Variable(_RUN, "1", "free vibration after the record was asked for", "flag"),
     "steps": Variable(_RUN, "1", "time steps", "count"),
     "retries": Variable(_RUN, "1", "steps that needed the retry ladder", "count"),

@@ -1,34 +1,34 @@
 """Results and models as JSON data, and back. Nothing stored is ever executed."""
 
 import base64
+import importlib
 import json
+import pkgutil
 import zlib
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakesweep import model as model_types
+from quakesweep import model as model_package
 from quakesweep.engine import Histories, Modes, Outcome, Pushover, Response
 from quakesweep.engine.results import Array
+from quakesweep.errors import DesignError
 from quakesweep.model import Model
 from quakesweep.records import Record
 from quakesweep.workflows.store.lines import Entry, dumps
 
-_MODEL_TYPES = {
-    name: kind
-    for name, kind in vars(model_types).items()
-    if isinstance(kind, type) and is_dataclass(kind)
+# The gauges' arrays are most of a run's bytes, and need no more than seven digits.
+_RESPONSE_ARRAYS = {
+    "peak_drift": "<f8",
+    "residual_drift": "<f8",
+    "peak_floor_acceleration": "<f8",
+    "gauge_demand": "<f4",
+    "gauge_energy": "<f4",
 }
-_RESPONSE_ARRAYS = (
-    "peak_drift",
-    "residual_drift",
-    "peak_floor_acceleration",
-    "gauge_demand",
-    "gauge_energy",
-)
 
 
 def pack(values: ArrayLike, dtype: str = "<f8", *, compress: bool = False) -> list[Any]:
@@ -53,7 +53,7 @@ def encode_response(response: Response) -> Entry:
         "steps": int(response.steps),
         "retries": int(response.retries),
         "cpu_seconds": round(response.cpu_seconds, 4),
-        **{name: pack(getattr(response, name)) for name in _RESPONSE_ARRAYS},
+        **{name: pack(getattr(response, name), kind) for name, kind in _RESPONSE_ARRAYS.items()},
     }
     if response.histories:
         entry["histories"] = {
@@ -130,10 +130,27 @@ def decode_model(entry: Entry) -> Model:
     return model
 
 
+@cache
+def _model_types() -> dict[str, type]:
+    """The only classes that a stored model can name."""
+    files = pkgutil.walk_packages(model_package.__path__, f"{model_package.__name__}.")
+    return {
+        name: kind
+        for module in (importlib.import_module(file.name) for file in files)
+        for name, kind in vars(module).items()
+        if isinstance(kind, type) and is_dataclass(kind) and kind.__module__ == module.__name__
+    }
+
+
 def _plain(value: object) -> object:
     if is_dataclass(value):
+        if _model_types().get(name := type(value).__name__) is not type(value):
+            raise DesignError(
+                f"The model holds a {name}, which the solver does not know. "
+                "Build laws from those of quakesweep.model."
+            )
         parts = {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-        return {type(value).__name__: parts}
+        return {name: parts}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if isinstance(value, float):
@@ -145,5 +162,5 @@ def _plain(value: object) -> object:
 def _typed(value: Any) -> Any:
     if isinstance(value, dict):
         [(kind, parts)] = value.items()
-        return _MODEL_TYPES[kind](**{name: _typed(part) for name, part in parts.items()})
+        return _model_types()[kind](**{name: _typed(part) for name, part in parts.items()})
     return tuple(map(_typed, value)) if isinstance(value, list) else value

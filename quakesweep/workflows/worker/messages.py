@@ -39,6 +39,8 @@ class Job:
     arguments: tuple[Any, ...] = ()
     is_run: bool = False
     """A time history, as against the few jobs that prepare a case for hundreds of those."""
+    losses: int = 0
+    """How often a worker has vanished with it."""
 
     def call(self) -> "Call":
         return Call(self.function, tuple(parcel.name for parcel in self.parcels), self.arguments)
@@ -71,5 +73,9 @@ class Reply(NamedTuple):
     """It crashed or timed out."""
 
 
-def failure(outcome: str, message: str, output: str, seconds: float) -> Reply:
-    return Reply(dumps({"outcome": outcome, "message": message}), output, seconds, failed=True)
+def failure(
+    outcome: str, message: str, output: str = "", seconds: float = 0.0, *, killed: bool = False
+) -> Reply:
+    """A job that was `killed` from outside is tried again whenever its study is."""
+    entry = {"outcome": outcome, "message": message, "killed": killed}
+    return Reply(dumps(entry), output, seconds, failed=True)

@@ -64,7 +64,9 @@ class Solver:
             ending, output = self._post_mortem(error)
             outcome = TIMED_OUT if isinstance(error, TimeoutError) else CRASHED
             message = f"The solver {ending}.{_last_words(output)}"
-            replies.append(failure(outcome, message, output, time.monotonic() - started))
+            killed = outcome == CRASHED and self.process.returncode == -signal.SIGKILL
+            seconds = time.monotonic() - started
+            replies.append(failure(outcome, message, output, seconds, killed=killed))
         self._calls += len(replies)
         return replies
 

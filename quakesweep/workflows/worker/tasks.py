@@ -21,6 +21,7 @@ from quakesweep.engine import (
     SolverSettings,
 )
 from quakesweep.engine.probes import demand
+from quakesweep.engine.results import Array
 from quakesweep.engine.solver import opensees
 from quakesweep.errors import QuakesweepError
 from quakesweep.model import Model
@@ -79,9 +80,10 @@ class Subject(NamedTuple):
 def design(analyses: Analyses, inputs: FrameInputs) -> Entry:
     try:
         frame = analyses.design_frame(inputs)
+        model = codec.encode_model(frame.model)
     except QuakesweepError as error:
         return {"outcome": IMPOSSIBLE, "message": str(error)}
-    return {"summary": frame.summary.model_dump_json(), "model": codec.encode_model(frame.model)}
+    return {"summary": frame.summary.model_dump_json(), "model": model}
 
 
 def modes(analyses: Analyses, model: Model) -> Entry:
@@ -98,9 +100,16 @@ def pushover(analyses: Analyses, model: Model, pattern: str, settings: PushoverS
         return {"outcome": Outcome.NOT_CONVERGED.value, "message": str(error)}
     entry = codec.encode_pushover(curve)
     if model.gauges:
-        demands = [demand(gauge, curve.deformations[gauge.name]) for gauge in model.gauges]
-        entry["demand"] = codec.pack(np.max(demands, axis=0))
+        demands = np.array([demand(g, curve.deformations[g.name]) for g in model.gauges])
+        entry["demand"] = codec.pack(demands.max(axis=0))
+        entry["critical"] = [model.gauges[gauge].name for gauge in _first_to_limits(demands)]
     return entry
+
+
+def _first_to_limits(demands: Array) -> list[int]:
+    """For each limit state of [gauge, step, limit state], who reaches it first, or comes nearest."""
+    steps = demands.max(axis=0).clip(max=1).argmax(axis=0)
+    return [int(demands[:, step, state].argmax()) for state, step in enumerate(steps)]
 
 
 def time_history(
@@ -118,4 +127,7 @@ def time_history(
         )
     except QuakesweepError as error:
         response = Response(Outcome.NOT_CONVERGED, str(error))
-    return codec.encode_response(response)
+    entry = codec.encode_response(response)
+    if model.gauges and response.gauge_demand.size:
+        entry["critical"] = model.gauges[response.gauge_demand[:, -1].argmax()].name
+    return entry

@@ -65,6 +65,7 @@ def test_an_exception_costs_that_call_only(run):
     assert json.loads(broken.text) == {
         "outcome": "crashed",
         "message": "ZeroDivisionError: division by zero",
+        "killed": False,
     }
     assert "in divide" in broken.output
     assert json.loads(sound.text) == {"value": 0.25}
