@@ -1,9 +1,10 @@
 """Everything that decides a frame's design and its model."""
 
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
 
+from quakesweep import devices
 from quakesweep.archetypes.members import MemberSettings
 from quakesweep.archetypes.registry import DesignedFrame, archetype, catalogue
 from quakesweep.archetypes.settings import (
@@ -12,6 +13,7 @@ from quakesweep.archetypes.settings import (
     LoadSettings,
     ModelSettings,
 )
+from quakesweep.archetypes.tables import system_tables
 from quakesweep.codes import Site
 from quakesweep.design import DesignSettings
 from quakesweep.devices import CONVENTIONAL, AnyDevice, BeamEndDevice, Conventional, Device, Slot
@@ -19,9 +21,17 @@ from quakesweep.errors import InputError
 from quakesweep.settings import Table
 
 _Slotted = TypeVar("_Slotted", bound=Device)
+_SystemTable = TypeVar("_SystemTable", bound=Table)
+
+_SYSTEM_TABLES = system_tables()
+if TYPE_CHECKING:
+    _SystemTables = Table
+else:
+    _fields = {name: (table, table()) for name, table in _SYSTEM_TABLES.items()}
+    _SystemTables = create_model("_SystemTables", __base__=Table, **_fields)
 
 
-class FrameInputs(Table):
+class FrameInputs(_SystemTables):
     """The tables of a study file that concern the frame. Validating them designs nothing."""
 
     frame: FrameSettings
@@ -33,6 +43,10 @@ class FrameInputs(Table):
     joint: AnyDevice | None = Field(None, description="The beam-end device, beside another.")
     model: ModelSettings = ModelSettings()
     damping: DampingSettings = DampingSettings()
+
+    def table(self, kind: type[_SystemTable]) -> _SystemTable:
+        """One of the tables in `archetypes/tables`, by its class."""
+        return next(t for name in _SYSTEM_TABLES if isinstance(t := getattr(self, name), kind))
 
     def device_in(self, slot: type[_Slotted]) -> _Slotted:
         """The device for a slot, named by its base such as `BeamEndDevice`, or plain steel."""
@@ -46,6 +60,16 @@ class FrameInputs(Table):
             design = tables.get("design", {})
             if members.keys() - {"sections"} and isinstance(design, dict):
                 return {**tables, "design": {"method": "given", **design}}
+        return tables
+
+    @model_validator(mode="before")
+    @classmethod
+    def _device_names_its_host(cls, tables: Any) -> Any:
+        if not isinstance(tables, dict) or not isinstance(device := tables.get("device"), dict):
+            return tables
+        frame, kind = tables.get("frame", {}), devices.catalogue().get(str(device.get("type")))
+        if isinstance(frame, dict) and kind and kind.archetype:
+            return {**tables, "frame": {"archetype": kind.archetype, **frame}}
         return tables
 
     @model_validator(mode="after")

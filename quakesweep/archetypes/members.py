@@ -41,6 +41,8 @@ class MemberSettings(Table):
 
     beams: _Rows = setting((), "The beams above each storey, by bay.")
     columns: _Rows = setting((), "The columns of each storey, by line.")
+    braces: _Rows = setting((), "The braces of each storey, by braced bay.")
+    links: _Rows = setting((), "The links of each storey, by braced bay.")
     sections: Annotated[tuple[OwnSection, ...], BeforeValidator(_named)] = setting(
         (), "Sections given by their dimensions, as [members.sections.NAME]."
     )
@@ -75,11 +77,11 @@ class MemberSettings(Table):
         return grid * (storeys // len(rows))
 
     def ladder(self, key: str, names: Sequence[str]) -> tuple[Section, ...]:
-        """The series and sections named under `frame.<key>`, as candidates for design."""
+        """The series and sections named under `key`, of [frame] unless dotted, as candidates."""
         try:
             return _ladder(self, tuple(names))
         except InputError as error:
-            raise InputError(f"frame.{key}: {error}") from None
+            raise InputError(f"{key if '.' in key else f'frame.{key}'}: {error}") from None
 
 
 @cache

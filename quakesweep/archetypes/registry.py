@@ -17,10 +17,17 @@ if TYPE_CHECKING:
     from quakesweep.archetypes.inputs import FrameInputs
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class DesignedFrame:
     model: Model
     summary: DesignSummary
+
+    def __repr__(self) -> str:
+        summary = self.summary
+        return (
+            f"<DesignedFrame: {len(self.model.floors)} storeys, {summary.steel_mass:.1f} t of "
+            f"steel, T1 = {summary.design_period:.2f} s>"
+        )
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,15 @@ _Width = Annotated[float, _metres("width", 0, 100)]
 _Numbers = Annotated[tuple[int, ...], BeforeValidator(as_list)]
 
 
+def _known_grade(grade: Any) -> Any:
+    if isinstance(grade, dict | sections.SteelProperties):
+        return sections.SteelProperties.model_validate(grade)
+    return sections.steel(str(grade)).name
+
+
+Grade = Annotated[str | sections.SteelProperties, BeforeValidator(_known_grade)]
+
+
 class FrameSettings(Table):
     """The `[frame]` table. Bays and column lines count from 1, left to right."""
 
@@ -47,9 +56,12 @@ class FrameSettings(Table):
         (6.0, 6.0, 6.0), "The span of each bay, in m.", min_length=1, max_length=20
     )
     pinned_bays: _Numbers = setting((), "Bays whose beams are pinned at both ends.")
+    braced_bays: _Numbers = setting(
+        (), "Bays that hold the braces, links or panels of a system. Default: the middle one."
+    )
     weak_axis_columns: _Numbers = setting((), "Column lines that bend about their weak axis.")
     base: Literal["fixed", "pinned"] = setting("fixed", "How the columns meet the ground.")
-    steel: str | sections.SteelProperties = setting(
+    steel: Grade = setting(
         "S355", "The grade of all members, or a table of its properties."
     )
     beam_sections: Names = setting(
@@ -64,6 +76,11 @@ class FrameSettings(Table):
         """Of every storey."""
         return self.storey_height * (self.storeys if len(self.storey_height) == 1 else 1)
 
+    @property
+    def braced(self) -> list[int]:
+        """The braced bays, counted from 0."""
+        return sorted({bay - 1 for bay in self.braced_bays}) or [(len(self.bays) - 1) // 2]
+
     @model_validator(mode="before")
     @classmethod
     def _count_listed_storeys(cls, table: Any) -> Any:
@@ -75,13 +92,6 @@ class FrameSettings(Table):
     def _known_archetype(cls, name: str) -> str:
         return archetype(name).name
 
-    @field_validator("steel", mode="before")
-    @classmethod
-    def _known_grade(cls, grade: Any) -> Any:
-        if isinstance(grade, dict | sections.SteelProperties):
-            return sections.SteelProperties.model_validate(grade)
-        return sections.steel(str(grade)).name
-
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len(self.heights) != self.storeys:
@@ -90,7 +100,8 @@ class FrameSettings(Table):
                 "Give one height for all, or one for each storey."
             )
         bays = len(self.bays)
-        for key, count in (("pinned_bays", bays), ("weak_axis_columns", bays + 1)):
+        counts = {"pinned_bays": bays, "braced_bays": bays, "weak_axis_columns": bays + 1}
+        for key, count in counts.items():
             for number in getattr(self, key):
                 if not 1 <= number <= count:
                     raise InputError(f"{key} has {number}; here they count from 1 to {count}.")

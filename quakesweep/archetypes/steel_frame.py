@@ -29,8 +29,14 @@ class Building:
         self.layout = Layout(inputs.frame, inputs.loads)
         self.steel = sections.steel(inputs.frame.steel)
         gravity = Combination(1.0, inputs.loads.psi2)
+        advice = inputs.device.recommended_q
         self.rules = design.Rules(
-            inputs.design, inputs.site, system, self.layout.levels[-1], gravity
+            inputs.design,
+            inputs.site,
+            system,
+            self.layout.levels[-1],
+            gravity,
+            device_q=advice.value if advice else None,
         )
         self.is_given = inputs.design.method == "given"
         self.fixed_base = inputs.frame.base == "fixed"
@@ -106,7 +112,11 @@ class SteelFrame:
         for group in (*self.columns, *self.groups):
             group.build(builder, trial)
         damping = Damping(inputs.damping.ratio, inputs.damping.upper_mode)
-        notes = []
+        notes = [
+            caution
+            for device in filter(None, (inputs.device, inputs.joint))
+            for caution in device.cautions(inputs.frame.storeys, building.rules.q)
+        ]
         if not building.is_given and (inputs.members.beams or inputs.members.columns):
             notes.append('The sections listed in [members] count only with method = "given".')
         return DesignedFrame(

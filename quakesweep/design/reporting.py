@@ -101,7 +101,7 @@ def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
     rules = trial.rules
     if failed := [check.name for check in checks if not check.passed]:
         yield f"The given sections fail these checks: {'; '.join(failed)}."
-    if rules.q > rules.code_q * (1 + 1e-9):
+    if rules.q > max(rules.code_q, rules.allowed_q) * (1 + 1e-9):
         yield (
             f"q = {rules.q:g} is above the {rules.code_q:g} that {rules.site.code} allows this "
             f"system in {rules.settings.ductility_class}."

@@ -1,6 +1,8 @@
 """The numbers that a code, a structural system and the user's settings together decide."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
 
 from quakesweep import codes
 from quakesweep.design.gravity import CHARACTERISTIC, LIVE, Combination
@@ -10,6 +12,10 @@ from quakesweep.devices import Overstrength
 
 # qS of the second generation: overstrength from all sources but redundancy.
 _INHERENT_OVERSTRENGTH = 1.5
+
+# EN 1998-1:2004, 6.2 and 6.6.3. The thesis's draft of the second generation keeps 1.25 for S355.
+_GAMMA_OV = 1.25
+_HARDENING_2004 = 1.1
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,10 @@ class System:
     """qR of the second generation."""
     material_overstrength: float
     hardening: float
+    """Both under TPMC."""
+    dc2_magnification: float = 2.0
+    """Of the seismic forces on protected members in the second generation's DC2, as recalled."""
+    drift_gen2: float = 0.02
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,8 @@ class Rules:
     system: System
     height: float
     seismic_gravity: Combination
+    device_q: float | None = None
+    """What the makers of the frame's device recommend."""
 
     @property
     def code_q(self) -> float:
@@ -43,23 +55,55 @@ class Rules:
 
     @property
     def q(self) -> float:
-        return self.settings.q or self.code_q
+        return self.settings.q or self.allowed_q
+
+    @property
+    def allowed_q(self) -> float:
+        """A device's own factor is for the highest class; the lower ones cap it."""
+        if self.device_q and self.settings.ductility == 3:
+            return self.device_q
+        return min(self.device_q or self.code_q, self.code_q)
 
     @property
     def code_period(self) -> float:
         return codes.code_period(self.site, self.system.family, self.height)
 
     @property
+    def hierarchy(self) -> Literal["tpmc", "2004", "gen2"]:
+        """Whose rules protect the members that are not to yield."""
+        method = self.settings.method
+        if (self.settings.check_by if method == "given" else method) == "tpmc":
+            return "tpmc"
+        return "gen2" if self.site.code == "ec8-gen2" else "2004"
+
+    @cached_property
     def overstrength(self) -> Overstrength:
+        settings, system = self.settings, self.system
+        material, hardening = {
+            "tpmc": (system.material_overstrength, system.hardening),
+            "2004": (_GAMMA_OV, _HARDENING_2004),
+            "gen2": (_GAMMA_OV, system.hardening),
+        }[self.hierarchy]
         return Overstrength(
-            applies=self.settings.ductility == 3,
-            material=self.settings.material_overstrength or self.system.material_overstrength,
-            hardening=self.settings.hardening_factor or self.system.hardening,
+            applies=settings.ductility >= (2 if self.hierarchy == "2004" else 3),
+            material=settings.material_overstrength or material,
+            hardening=settings.hardening_factor or hardening,
         )
+
+    def magnification(self, omega: float) -> float:
+        """Of the seismic forces on protected members. The elastic response is its ceiling."""
+        if self.settings.ductility == 1:
+            return 1.0
+        margins = self.overstrength
+        factor = margins.material * margins.hardening * omega if margins.applies else omega
+        if self.hierarchy == "gen2" and self.settings.ductility == 2:
+            factor = self.settings.dc2_magnification or self.system.dc2_magnification
+        return max(min(factor, self.q), 1.0)
 
     @property
     def drift_limit(self) -> float:
-        return self.settings.drift_limit or (0.0075 if self.site.code == "ec8-2004" else 0.02)
+        by_code = {"ec8-2004": 0.0075, "ec8-gen2": self.system.drift_gen2, "asce7": 0.02}
+        return self.settings.drift_limit or by_code[self.site.code]
 
     @property
     def theta_limit(self) -> float:

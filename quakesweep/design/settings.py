@@ -11,9 +11,12 @@ DUCTILITY = {"DC1": 1, "DCL": 1, "DC2": 2, "DCM": 2, "DC3": 3, "DCH": 3}
 class DesignSettings(Table):
     """How the frame is designed. A key left out follows the site's code."""
 
-    method: Literal["tpmc", "given"] = setting(
-        "tpmc", 'How the members are found; "given" takes them from [members] and checks them.'
+    method: Literal["tpmc", "ec8", "given"] = setting(
+        "tpmc",
+        'How the members are found: by plastic mechanism control, by the capacity design of '
+        'Eurocode 8, or "given" in [members].',
     )
+    check_by: Literal["tpmc", "ec8"] = setting("tpmc", "Whose rules check given sections.")
     ductility_class: Literal["DC1", "DC2", "DC3", "DCL", "DCM", "DCH"] = setting(
         "DC3", "Sets q and the rules. DCL, DCM and DCH are the 2004 names of DC1, DC2 and DC3."
     )
@@ -80,12 +83,26 @@ class DesignSettings(Table):
     )
     material_overstrength: float | None = setting(
         None,
-        "Actual over nominal yield stress in capacity design. Default: the system's under TPMC.",
+        "Actual over nominal yield stress in capacity design. Default: 1.25, but 1.12 for a "
+        "moment frame under TPMC.",
         ge=1,
         le=2,
     )
     hardening_factor: float | None = setting(
-        None, "Strain hardening in capacity design. Default: the system's under TPMC.", ge=1, le=2
+        None,
+        "Strain hardening in capacity design. Default: 1.1, but 1.2 for a moment frame under TPMC "
+        "or the second generation.",
+        ge=1,
+        le=2,
+    )
+    dc2_magnification: float | None = setting(
+        None,
+        'Factor on the seismic forces of protected members, for method = "ec8" in the second '
+        "generation's DC2. Default: 2 (moment frames), 1.5 (braced), 1.7 (dual).",
+        Origin.RECALLED,
+        "EN 1998-1-2",
+        ge=1,
+        le=5,
     )
     span_over_deflection: float = setting(
         250.0, "Least span over deflection under all gravity load.", Origin.PUBLISHED, THESIS, gt=1

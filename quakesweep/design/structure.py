@@ -98,6 +98,10 @@ class Group(ABC):
     def deliver(self, sizes: Sizes, mechanism: Mechanism) -> None:  # noqa: B027
         """Add what its dissipative zones deliver. A protected member has none."""
 
+    def overstrength(self, trial: "Trial") -> float | None:
+        """Omega of Eurocode 8: the least resistance over seismic demand among its zones."""
+        return None
+
     def device_utilisation(self, trial: "Trial") -> float:
         """Design force over design resistance, in the most loaded of its devices."""
         return 0.0

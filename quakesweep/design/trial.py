@@ -105,18 +105,42 @@ class Trial:
             self._situations[member.name] = tuple(self._combine(member))
         return self._situations[member.name]
 
+    def protected(self, member: Member) -> tuple[Situation, ...]:
+        """The earthquake, both ways, as large as the dissipative zones let it grow."""
+        rules, row = self.rules, self.linear.row[member.name]
+        gravity = np.array(self.gravity(member, rules.seismic_gravity))
+        lateral = self.magnification * self.second_order(member.storey) * self.seismic.forces[row]
+        return tuple(
+            Situation("capacity design", rules.seismic_gravity, EndForces(*forces.tolist()))
+            for forces in (gravity + lateral, gravity - lateral)
+        )
+
+    @cached_property
+    def overstrengths(self) -> dict[str, float]:
+        """Omega, by the name of each dissipative group."""
+        found = ((group.name, group.overstrength(self)) for group in self.structure.groups)
+        return {name: omega for name, omega in found if omega is not None}
+
+    @cached_property
+    def magnification(self) -> float:
+        """The factor on the seismic forces of protected members, as 1.1 gamma_ov Omega."""
+        return self.rules.magnification(min(self.overstrengths.values(), default=math.inf))
+
+    def second_order(self, storey: int) -> float:
+        """1 / (1 - theta). Beyond its limit the frame is stiffened anyway, so theta is capped."""
+        return _amplification(min(float(self.seismic.thetas[storey - 1]), self.rules.theta_limit))
+
     @cached_property
     def _situations(self) -> dict[str, tuple[Situation, ...]]:
         return {}
 
     def _combine(self, member: Member) -> Iterator[Situation]:
         rules, row = self.rules, self.linear.row[member.name]
-        # Beyond their limits the frame is stiffened anyway; the caps keep early trials sane.
         sway = 1 / max(self.critical_multiplier, rules.settings.least_critical_multiplier)
-        theta = min(self.seismic.thetas[member.storey - 1], rules.theta_limit)
+        seismic = self.second_order(member.storey) * self.seismic.forces[row]
         for name, combination, lateral in (
             ("gravity", ULTIMATE, _amplification(sway) * self.imperfection[row]),
-            ("seismic", rules.seismic_gravity, _amplification(theta) * self.seismic.forces[row]),
+            ("seismic", rules.seismic_gravity, seismic),
         ):
             gravity = combination.dead * self.dead[row] + combination.live * self.live[row]
             yield Situation(name, combination, EndForces(*(gravity + lateral).tolist()))

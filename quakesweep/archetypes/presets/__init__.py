@@ -1,48 +1,25 @@
-"""Published buildings, as the tables of a study file."""
+"""Published buildings, as the tables of a study file. A file here enters by calling `register`."""
 
+import importlib
+import pkgutil
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any, TypeAlias
 
 from quakesweep.design.settings import DUCTILITY
 from quakesweep.errors import InputError, suggest
-from quakesweep.units import G
 
-_Tables: TypeAlias = Mapping[str, Mapping[str, Any]]
+Tables: TypeAlias = Mapping[str, Mapping[str, Any]]
+Preset: TypeAlias = Callable[[int], Tables]
+"""From the study's ductility class, 1 to 3."""
 
-
-# The thesis puts each ductility class on the strongest site that the code allows it, in m/s2.
-_PLATEAUS = {1: 4.01, 2: 5.28, 3: 7.03}
+PRESETS: dict[str, Preset] = {}
 
 # Keys that name a place in the frame, and so hold only for the preset's number of bays.
-_BY_POSITION = ("pinned_bays", "weak_axis_columns")
+_BY_POSITION = ("pinned_bays", "weak_axis_columns", "braced_bays")
 
 
-def _freedam_office(ductility: int, *, beam_width: float, secondary_beams: int) -> _Tables:
-    """A perimeter frame of the 24 m square office in Maglio's thesis: half of the building."""
-    return {
-        "frame": {
-            "archetype": "mrf",
-            "storey_height": 3.5,
-            "bays": (6.0, 6.0, 6.0, 6.0),
-            "pinned_bays": (4,),
-            "weak_axis_columns": (5,),
-            "steel": "S355",
-        },
-        "loads": {
-            "tributary_width": 12.0,
-            "beam_width": beam_width,
-            "secondary_beams": secondary_beams,
-            "weight_per_tonne": 10.0,
-        },
-        "site": {"code": "ec8-gen2", "ground": "B", "s_alpha": _PLATEAUS[ductility] / G},
-    }
-
-
-PRESETS: Mapping[str, Callable[[int], _Tables]] = {
-    "freedam-office-x": partial(_freedam_office, beam_width=1.0, secondary_beams=0),
-    "freedam-office-y": partial(_freedam_office, beam_width=3.0, secondary_beams=2),
-}
+def register(name: str, preset: Preset) -> None:
+    PRESETS[name] = preset
 
 
 def expand_preset(raw: Mapping[str, Any]) -> dict[str, Any]:
@@ -63,8 +40,9 @@ def expand_preset(raw: Mapping[str, Any]) -> dict[str, Any]:
 
 def _still_valid(defaults: Mapping[str, Any], own: Mapping[str, Any]) -> Mapping[str, Any]:
     """Leave out the preset's keys that lose their meaning beside the user's."""
-    if "code" in defaults and str(own.get("code", defaults["code"])).lower() != defaults["code"]:
-        return {}
+    for kind in ("code", "type"):  # of a site, and of a device
+        if kind in defaults and str(own.get(kind, defaults[kind])).lower() != defaults[kind]:
+            return {}
     if "s_alpha" in defaults and "ag" in own:
         return {key: value for key, value in defaults.items() if key != "s_alpha"}
     bays = own.get("bays", defaults.get("bays", ()))
@@ -73,3 +51,7 @@ def _still_valid(defaults: Mapping[str, Any], own: Mapping[str, Any]) -> Mapping
     ):
         return {key: value for key, value in defaults.items() if key not in _BY_POSITION}
     return defaults
+
+
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
