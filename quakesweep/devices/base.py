@@ -24,6 +24,8 @@ class Slot(StrEnum):
     APEX = "brace apex"
     LINK = "link"
     PANEL = "panel"
+    COLUMN_LINK = "link between columns"
+    DAMPER = "added diagonal"
 
 
 class Advice(NamedTuple):
