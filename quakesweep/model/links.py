@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from quakesweep.codes import en1993
-from quakesweep.model.elements import Beam
-from quakesweep.model.flexibility import split_flexibility
-from quakesweep.model.frame import Gauge, Limits
+from quakesweep.model.frame import Limits
 from quakesweep.model.laws import Multilinear
 from quakesweep.sections import ISection, Steel
 from quakesweep.settings import Origin, Table, setting
+
+RELUIS = "Landolfo and Zandonini (editors), the ReLUIS 2014-2016 report on steel structures"
 
 # e Vp / Mp and the plastic rotation allowed there: EN 1998-1:2004, 6.8.2.
 _SHORT, _SHORT_ROTATION = 1.6, 0.08
@@ -28,8 +28,8 @@ _CORNERS = ((1.1, 0.03), (1.3, 0.015), (1.5, 0.002))
 _FAR = 0.5
 
 
-class LinkSettings(Table):
-    """How links are modelled."""
+class LinkModelling(Table):
+    """How links of plain steel are modelled."""
 
     hardening: Literal["richards-uang", "reluis"] = setting(
         "richards-uang",
@@ -73,7 +73,8 @@ class Link:
 
     @property
     def plastic_shear(self) -> float:
-        return self.expected * self.steel.yield_strength(self.section) * self.web_area / math.sqrt(3)
+        fy = self.expected * self.steel.yield_strength(self.section)
+        return fy * self.web_area / math.sqrt(3)
 
     @property
     def plastic_moment(self) -> float:
@@ -97,15 +98,20 @@ class Link:
 
     @property
     def ultimate_shear(self) -> float:
-        """After hardening, with equal end moments: what it delivers to protected members."""
+        """After hardening, with equal end moments."""
         bending = _MOMENT_HARDENING * 2 * self.plastic_moment / self.length
         return min(_SHEAR_HARDENING * self.plastic_shear, bending)
+
+    @property
+    def shear_stiffness(self) -> float:
+        """Shear force over the slip of the web."""
+        return self.steel.G * self.web_area / self.length
 
     @property
     def stiffness(self) -> float:
         """Shear force over racking, with the ends held from turning."""
         bending = self.length**3 / (12 * self.steel.E * self.section.strong.inertia)
-        return 1 / (bending + self.length / (self.steel.G * self.web_area))
+        return 1 / (bending + 1 / self.shear_stiffness)
 
     @property
     def rotation_limit(self) -> float:
@@ -114,43 +120,10 @@ class Link:
         return _SHORT_ROTATION + share * (_LONG_ROTATION - _SHORT_ROTATION)
 
 
-def link_beam(
-    name: str,
-    start: str,
-    end: str,
-    link: Link,
-    settings: LinkSettings,
-    rigid_zones: tuple[float, float] = (0.0, 0.0),
-) -> Beam:
-    """The link as a member with a shear hinge and two bending hinges: the weakest yields first."""
-    section, steel, moment = link.section, link.steel, link.plastic_moment
-    stiffness, rigidity = split_flexibility(steel.E * section.strong.inertia, link.length)
-    hinge = _hardening(stiffness, moment, _MOMENT_HARDENING, _LONG_ROTATION, _FAR)
-    return Beam(
-        name,
-        start,
-        end,
-        axial_rigidity=steel.E * section.area,
-        flexural_rigidity=rigidity,
-        hinges=(hinge, hinge),
-        rigid_zones=rigid_zones,
-        shear=_shear_law(link, settings),
-    )
-
-
-def link_gauge(name: str, storey: int, link: Link, settings: LinkSettings) -> Gauge:
-    """Watches the rotation of the element `name`, and ends the run when the link fails."""
-    failure = settings.failure_rotation or 1.75 * link.rotation_limit
-    elastic = link.yield_shear / link.stiffness
-    rotations = (settings.damage_rotation, min(link.rotation_limit, failure), failure)
-    limits = Limits(*(elastic + rotation * link.length for rotation in rotations))
-    return Gauge(name, "shear", storey, limits, ends_run=True)
-
-
-def _shear_law(link: Link, settings: LinkSettings) -> Multilinear:
-    stiffness, shear = link.steel.G * link.web_area / link.length, link.plastic_shear
-    far = _FAR * link.length
-    if settings.hardening == "reluis":
+def shear_law(link: Link, modelling: LinkModelling) -> Multilinear:
+    """Shear force against the slip of the web."""
+    stiffness, shear, far = link.shear_stiffness, link.plastic_shear, _FAR * link.length
+    if modelling.hardening == "reluis":
         return _hardening(stiffness, shear, _SHEAR_HARDENING, _SHORT_ROTATION * link.length, far)
     slip, force, slope = 0.0, 0.0, stiffness
     points = []
@@ -161,9 +134,22 @@ def _shear_law(link: Link, settings: LinkSettings) -> Multilinear:
     return Multilinear((*points, (slip + far, force + slope * far)))
 
 
+def hinge_law(link: Link, stiffness: float) -> Multilinear:
+    """Moment against rotation at each end. `stiffness` comes from `split_flexibility`."""
+    return _hardening(stiffness, link.plastic_moment, _MOMENT_HARDENING, _LONG_ROTATION, _FAR)
+
+
+def racking_limits(link: Link, modelling: LinkModelling) -> Limits:
+    """The last is where the link fails, which its laws do not simulate."""
+    failure = modelling.failure_rotation or 1.75 * link.rotation_limit
+    elastic = link.yield_shear / link.stiffness
+    rotations = (modelling.damage_rotation, min(link.rotation_limit, failure), failure)
+    return Limits(*(elastic + rotation * link.length for rotation in rotations))
+
+
 def _hardening(
     stiffness: float, strength: float, ratio: float, reached_at: float, far: float
 ) -> Multilinear:
     """Rises from `strength` to `ratio` times that at a plastic deformation, then is nearly flat."""
     plastic = ((0.0, strength), (reached_at, ratio * strength), (far, 1.01 * ratio * strength))
-    return Multilinear(tuple((deformation + force / stiffness, force) for deformation, force in plastic))
+    return Multilinear(tuple((slip + force / stiffness, force) for slip, force in plastic))

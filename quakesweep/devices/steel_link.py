@@ -1,0 +1,56 @@
+"""A length of plain steel beam as a link."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Self
+
+from quakesweep.devices.base import Behaviour, Fidelity
+from quakesweep.devices.beam_hinge import perfectly_plastic
+from quakesweep.devices.link import LinkDemand, LinkLaws, SizedLink
+from quakesweep.model import links, split_flexibility
+from quakesweep.model.links import Link, LinkModelling
+
+
+@dataclass(frozen=True)
+class SteelLink(SizedLink):
+    link: Link
+    modelling: LinkModelling
+
+    @classmethod
+    def of(cls, demand: LinkDemand) -> Self:
+        link, margins = Link(demand.section, demand.steel, demand.length), demand.overstrength
+        return cls(
+            length=link.length,
+            hinge_spacing=link.length,
+            resistance=link.yield_shear,
+            ultimate=link.ultimate_shear,
+            # A link's own hardening is far above the factor that suits beams and braces.
+            capacity=link.ultimate_shear * (margins.material if margins.applies else 1.0),
+            rotation_limit=link.rotation_limit,
+            axial_rigidity=link.steel.E * link.section.area,
+            link=link,
+            modelling=demand.modelling,
+        )
+
+    @property
+    def sizes(self) -> Mapping[str, float | str]:
+        return {
+            "link": self.link.kind,
+            "length_mm": round(1000 * self.length),
+            "plastic_shear_kN": round(self.link.plastic_shear, 1),
+        }
+
+    def laws(self, fidelity: Fidelity) -> LinkLaws:
+        """A shear hinge and two bending hinges: the weakest yields first."""
+        link = replace(self.link, expected=fidelity.strength_factor)
+        bending = link.steel.E * link.section.strong.inertia
+        stiffness, rigidity = split_flexibility(bending, link.length)
+        limits = links.racking_limits(link, self.modelling)
+        if fidelity.law == "elastic-plastic":
+            slip = perfectly_plastic(link.shear_stiffness, self.capacity)
+            return LinkLaws(bending, shear=Behaviour(slip, limits))
+        return LinkLaws(
+            rigidity,
+            hinge=Behaviour(links.hinge_law(link, stiffness)),
+            shear=Behaviour(links.shear_law(link, self.modelling), limits, ends_run=True),
+        )
