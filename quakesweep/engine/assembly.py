@@ -95,7 +95,9 @@ class Assembler:
             tag = self._create("componentElement2d", beam, *section, *hinges, start=start)
         else:
             release = (beam.hinges[0] == PINNED) + 2 * (beam.hinges[1] == PINNED)
-            tag = self._create("elasticBeamColumn", beam, *section, "-release", release, start=start)
+            tag = self._create(
+                "elasticBeamColumn", beam, *section, "-release", release, start=start
+            )
         self._load(beam, tag)
         return tag
 

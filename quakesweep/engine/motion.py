@@ -26,6 +26,7 @@ _GAUGE_DAMPING = 0.10
 _PERIOD_FACTORS = (1.0, 1.5, 2.2)
 # The low-pass filter falls from one to zero between this share of the Nyquist frequency and all.
 _PASS_BAND = 0.8
+_FILTER_REACH = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,8 @@ def whole_motion(record: Record, modes: Modes) -> Motion:
 def essential_motion(record: Record, model: Model, modes: Modes) -> Motion:
     """`record` at the longest step that suits the frame, without its quiet ends."""
     motion = _resampled(whole_motion(record, modes), longest_step(model, modes))
+    if not record.pga:
+        return motion
     dt, acceleration = motion.dt, motion.acceleration
     drifts = _elastic_drifts(motion, model, modes)
     strength = drifts.max(axis=1) / drifts.max()
@@ -84,15 +87,17 @@ def _resampled(motion: Motion, longest: float) -> Motion:
     """At a step just under `longest`, low-passed so that nothing aliases. Never finer."""
     if longest <= motion.dt:
         return motion
-    count = len(motion.acceleration)
-    padded = _transform_length(count + round(50 * longest / motion.dt))
+    # The filter spreads an abrupt start or end over a few steps, which need room.
+    margin = round(_FILTER_REACH * longest / motion.dt)
+    count = len(motion.acceleration) + 2 * margin
+    padded = _transform_length(count)
     kept = math.ceil(padded * motion.dt / longest)
-    spectrum = np.fft.rfft(motion.acceleration, padded)[: kept // 2 + 1]
+    spectrum = np.fft.rfft(np.pad(motion.acceleration, margin), padded)[: kept // 2 + 1]
     rolled_off = ((np.linspace(0, 1, len(spectrum)) - _PASS_BAND) / (1 - _PASS_BAND)).clip(0)
     samples = np.fft.irfft(spectrum * np.cos(rolled_off * np.pi / 2) ** 2, kept) * kept / padded
     samples = samples[: math.ceil(count * kept / padded)]
     samples[0] = 0.0
-    return Motion(motion.dt * padded / kept, samples, motion.start)
+    return Motion(motion.dt * padded / kept, samples, motion.start - margin * motion.dt)
 
 
 def _elastic_drifts(motion: Motion, model: Model, modes: Modes) -> Array:

@@ -7,7 +7,18 @@ import numpy as np
 from quakesweep.engine.assembly import Assembly, is_condensed
 from quakesweep.engine.results import Array
 from quakesweep.engine.solver import opensees
-from quakesweep.model import Beam, Elastic, Element, FibreTruss, Gauge, Law, Model, Part, Spring, Truss
+from quakesweep.model import (
+    Beam,
+    Elastic,
+    Element,
+    FibreTruss,
+    Gauge,
+    Law,
+    Model,
+    Part,
+    Spring,
+    Truss,
+)
 
 Place = tuple[str, Part]
 """An element's name and one of its parts."""
@@ -94,7 +105,7 @@ def demand(gauge: Gauge, deformation: Array) -> Array:
         np.array([limits.damage_limitation, limits.significant_damage, limits.near_collapse])
         for limits in (gauge.limits, gauge.negative_limits or gauge.limits)
     )
-    return np.maximum(deformation[:, None] / positive, -deformation[:, None] / negative)
+    return np.asarray(np.maximum(deformation[:, None] / positive, -deformation[:, None] / negative))
 
 
 def first_failure(model: Model, probes: Probes) -> tuple[int, Gauge] | None:

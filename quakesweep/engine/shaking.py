@@ -34,7 +34,7 @@ class Shaking:
         # The closing zero makes the ground come to rest at a step, whatever the round-off in time.
         ops.timeSeries("Path", _GROUND_TAG, "-dt", self._dt, "-values", *self._ground.tolist(), 0.0)
         ops.pattern("UniformExcitation", _GROUND_TAG, 1, "-accel", _GROUND_TAG)
-        self.ladder = start_analysis(tolerance * weight(model), INITIAL_STIFFNESS)
+        self.ladder = start_analysis(tolerance * weight(model), INITIAL_STIFFNESS, "ProfileSPD")
         ops.integrator("Newmark", 0.5, 0.25)
         ops.analysis("Transient")
 

@@ -1,8 +1,8 @@
 """P-delta and damping, which both act on the floors alone.
 
-The leaning load of a storey is a spring of stiffness -P/h between its floors. Damping is Rayleigh's,
-`a M + b K`, where K belongs to the shear building that has the frame's first mode. A damping force
-therefore never passes through a hinge or device, and does not depend on how stiff one is modelled.
+The leaning load of a storey is a spring of stiffness -P/h between its floors. Damping is
+Rayleigh's, `a M + b K`, where K belongs to the shear building that has the frame's first mode. A
+damping force therefore never passes through a hinge or device, however stiff that is modelled.
 """
 
 from typing import NamedTuple
@@ -35,12 +35,12 @@ def storey_sums(floor_values: Array) -> Array:
 
 def storey_drifts(model: Model, displacements: Array) -> Array:
     """Drift ratios from floor displacements, along the last axis."""
-    return np.diff(displacements, prepend=0.0) / np.array(model.storey_heights)
+    return np.asarray(np.diff(displacements, prepend=0.0) / model.storey_heights)
 
 
 def p_delta_stiffness(model: Model) -> Array:
     loads = np.array([floor.p_delta_load for floor in model.floors])
-    return -storey_sums(loads) / np.array(model.storey_heights)
+    return np.asarray(-storey_sums(loads) / model.storey_heights)
 
 
 def floor_matrix(storey_values: Array) -> Array:
@@ -77,7 +77,7 @@ def storey_commands(model: Model, assembly: Assembly, modes: Modes | None) -> li
     levels = (ground, *assembly.floors)
     for storey, values in enumerate(zip(p_delta_stiffness(model), damping.storeys, strict=True)):
         tag = _FIRST_TAG + storey
-        spring = ("zeroLength", tag, *levels[storey : storey + 2], "-mat", tag, "-dir", 1)
+        spring = ("zeroLength", tag, levels[storey], levels[storey + 1], "-mat", tag, "-dir", 1)
         commands += [
             Command("uniaxialMaterial", ("Elastic", tag, *map(float, values))),
             Command("element", spring, f"P-delta and damping of storey {storey + 1}"),

@@ -54,8 +54,8 @@ def erect(model: Model, modes: Modes | None = None) -> Assembly:
     return assembly
 
 
-def start_analysis(tolerance: float, usual: Rung = NEWTON, system: str = "ProfileSPD") -> Ladder:
-    """Set up all of a new analysis but its integrator."""
+def start_analysis(tolerance: float, usual: Rung = NEWTON, system: str = "BandGeneral") -> Ladder:
+    """Set up all of a new analysis but its integrator. The default `system` bears softening."""
     ops = opensees()
     ops.wipeAnalysis()
     ops.constraints("Plain")

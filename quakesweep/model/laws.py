@@ -1,35 +1,42 @@
 """Force-deformation laws as data. "Force" may be a moment and "deformation" a rotation.
 
-Every law has a `stiffness`: its slope at the origin, which linear analyses use. Each refuses
-the values that OpenSees would misread, or answer by ending the process.
+Each refuses the values that OpenSees would misread, or answer by ending the process.
 """
 
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 Points: TypeAlias = tuple[tuple[float, float], ...]
 """(total deformation, force), from the yield point outwards."""
 
 
-def _require(law: object, condition: bool, rule: str) -> None:
+class Law(Protocol):
+    """A frozen dataclass of this package, which `engine.materials` can translate."""
+
+    @property
+    def stiffness(self) -> float:
+        """The slope at the origin, which linear analyses use."""
+
+
+def require(law: object, condition: bool, rule: str) -> None:
     if not condition:
         raise ValueError(f"{rule}: {law}")
 
 
-def _positive(*values: float) -> bool:
+def all_positive(*values: float) -> bool:
     return all(0 < value < math.inf for value in values)
 
 
 def _check_envelope(law: object, points: Points) -> None:
-    _require(law, bool(points) and _positive(*points[0]), "the yield point must be positive")
+    require(law, bool(points) and all_positive(*points[0]), "the yield point must be positive")
     stiffness = points[0][1] / points[0][0]
     for (near, near_force), (far, far_force) in pairwise(points):
-        _require(law, _positive(far - near), "the deformations must rise")
-        _require(law, far_force >= 0, "no force may be negative")
+        require(law, all_positive(far - near), "the deformations must rise")
+        require(law, far_force >= 0, "no force may be negative")
         steepest = stiffness * (1 + 1e-9) * (far - near)
-        _require(law, far_force - near_force <= steepest, "the first branch must be the steepest")
+        require(law, far_force - near_force <= steepest, "the first branch must be the steepest")
 
 
 @dataclass(frozen=True)
@@ -39,7 +46,7 @@ class Elastic:
     stiffness: float
 
     def __post_init__(self) -> None:
-        _require(self, math.isfinite(self.stiffness), "the stiffness must be finite")
+        require(self, math.isfinite(self.stiffness), "the stiffness must be finite")
 
 
 @dataclass(frozen=True)
@@ -51,8 +58,8 @@ class Bilinear:
     hardening_ratio: float = 0.0
 
     def __post_init__(self) -> None:
-        sound = _positive(self.stiffness, self.yield_force) and self.hardening_ratio < 1
-        _require(self, sound, "stiffness and strength must be positive, and hardening below 1")
+        sound = all_positive(self.stiffness, self.yield_force) and self.hardening_ratio < 1
+        require(self, sound, "stiffness and strength must be positive, and hardening below 1")
 
 
 @dataclass(frozen=True)
@@ -70,10 +77,10 @@ class Smooth:
     """Growth of the positive and the negative yield force, over (ductility range / 2)^0.8."""
 
     def __post_init__(self) -> None:
-        sound = _positive(self.stiffness, self.yield_force) and 0 <= self.hardening_ratio < 1
-        _require(self, sound, "stiffness and strength must be positive, and hardening 0 to 1")
-        rounds = _positive(self.sharpness, 1 - self.rounding[0], self.rounding[1])
-        _require(self, rounds, "the corners must keep some sharpness")
+        sound = all_positive(self.stiffness, self.yield_force) and 0 <= self.hardening_ratio < 1
+        require(self, sound, "stiffness and strength must be positive, and hardening 0 to 1")
+        rounds = all_positive(self.sharpness, 1 - self.rounding[0], self.rounding[1])
+        require(self, rounds, "the corners must keep some sharpness")
 
 
 @dataclass(frozen=True)
@@ -109,9 +116,9 @@ class Pinched:
     def __post_init__(self) -> None:
         for side in (self.positive, self.negative):
             _check_envelope(self, side)
-            _require(self, len(side) <= 3, "a side has at most three points")
+            require(self, len(side) <= 3, "a side has at most three points")
         pinch = 0 < self.pinch_deformation <= 1 and 0 <= self.pinch_force <= 1
-        _require(self, pinch, "the pinch point's shares must lie between 0 and 1")
+        require(self, pinch, "the pinch point's shares must lie between 0 and 1")
 
     @property
     def stiffness(self) -> float:
@@ -137,8 +144,8 @@ class Backbone:
 
     def __post_init__(self) -> None:
         sizes = (self.yield_force, self.pre_capping, self.post_capping, self.ultimate)
-        sound = _positive(*sizes, self.capping_ratio) and self.residual_ratio >= 0
-        _require(self, sound, "a backbone's values are magnitudes")
+        sound = all_positive(*sizes, self.capping_ratio) and self.residual_ratio >= 0
+        require(self, sound, "a backbone's values are magnitudes")
 
 
 @dataclass(frozen=True)
@@ -157,7 +164,7 @@ class Deteriorating:
     unloading_capacity: float
 
     def __post_init__(self) -> None:
-        _require(self, _positive(self.stiffness), "the stiffness must be positive")
+        require(self, all_positive(self.stiffness), "the stiffness must be positive")
 
 
 @dataclass(frozen=True)
@@ -174,8 +181,8 @@ class Gap:
     hardening_ratio: float = 0.0
 
     def __post_init__(self) -> None:
-        sound = _positive(self.contact_stiffness, abs(self.yield_force)) and self.opening >= 0
-        _require(self, sound, "a gap needs stiffness, strength and an opening of at least 0")
+        sound = all_positive(self.contact_stiffness, abs(self.yield_force)) and self.opening >= 0
+        require(self, sound, "a gap needs stiffness, strength and an opening of at least 0")
 
     @property
     def stiffness(self) -> float:
@@ -186,10 +193,10 @@ class Gap:
 class Parallel:
     """Laws that share one deformation and add their forces."""
 
-    parts: tuple["Law", ...]
+    parts: tuple[Law, ...]
 
     def __post_init__(self) -> None:
-        _require(self, bool(self.parts), "it needs a part")
+        require(self, bool(self.parts), "it needs a part")
 
     @property
     def stiffness(self) -> float:
@@ -200,12 +207,12 @@ class Parallel:
 class Breakable:
     """A law that loses all strength for good once its deformation leaves a range."""
 
-    law: "Law"
+    law: Law
     lowest: float
     highest: float
 
     def __post_init__(self) -> None:
-        _require(self, self.lowest < 0 < self.highest, "the range must hold zero")
+        require(self, self.lowest < 0 < self.highest, "the range must hold zero")
 
     @property
     def stiffness(self) -> float:
@@ -219,31 +226,18 @@ class Fatiguing:
     It lasts N cycles of the deformation range `single_cycle_range * N ** -exponent`.
     """
 
-    law: "Law"
+    law: Law
     single_cycle_range: float
     """From peak to peak, not an amplitude."""
     exponent: float
 
     def __post_init__(self) -> None:
-        sound = _positive(self.single_cycle_range, self.exponent)
-        _require(self, sound, "the range and the exponent must be positive")
+        sound = all_positive(self.single_cycle_range, self.exponent)
+        require(self, sound, "the range and the exponent must be positive")
 
     @property
     def stiffness(self) -> float:
         return self.law.stiffness
 
-
-Law: TypeAlias = (
-    Elastic
-    | Bilinear
-    | Smooth
-    | Multilinear
-    | Pinched
-    | Deteriorating
-    | Gap
-    | Parallel
-    | Breakable
-    | Fatiguing
-)
 
 PINNED = Elastic(0.0)

@@ -8,7 +8,8 @@ from quakesweep.engine import CollapseSettings, Outcome, SolverSettings, motion
 from quakesweep.engine.ladder import NEWTON, Ladder
 from quakesweep.engine.solver import opensees
 from quakesweep.model import Bilinear, Damping, Elastic, Gauge, Limits
-from quakesweep.records import Record, RecordSettings, load_suite, response_spectrum
+from quakesweep.records import Record, response_spectrum
+from quakesweep.records.p695 import p695_records
 from tests.engine.structures import (
     HEIGHT,
     MASS,
@@ -23,8 +24,8 @@ PROFILES = ["fast", "reference"]
 
 
 @pytest.fixture(scope="module")
-def records(tmp_path_factory):
-    return load_suite(RecordSettings(count=6), tmp_path_factory.getbasetemp(), None).records
+def records():
+    return p695_records("far-field")[:6]
 
 
 def shake(model, record, scale=1.0, profile="reference", **options):

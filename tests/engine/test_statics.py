@@ -100,7 +100,7 @@ def test_a_deteriorating_frame_is_pushed_well_past_its_peak():
 
 def test_an_unsimulated_failure_ends_the_push():
     gauge = Gauge("spring", "axial", 1, Limits(0.01, 0.02, 0.03), ends_run=True)
-    push = engine.pushover(oscillator(Bilinear(1e4, 50.0), gauges=(gauge,)), "modal")
+    push = engine.pushover(oscillator(Bilinear(1e4, 50.0, 0.01), gauges=(gauge,)), "modal")
     assert push.outcome is Outcome.COMPONENT_FAILED
     assert push.roof_displacement[-2] < 0.03 <= push.roof_displacement[-1]
     assert "spring" in push.message
