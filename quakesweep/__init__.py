@@ -3,6 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from quakesweep import _accessor_hook
 from quakesweep._version import __version__
 from quakesweep.errors import (
     AnalysisError,
@@ -23,6 +24,8 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
 
+
+_accessor_hook.install()
 
 __all__ = [
     "AnalysisError",

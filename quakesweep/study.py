@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from quakesweep import archetypes, report, workflows
 from quakesweep.errors import DesignError, InputError
+from quakesweep.report.design_tables import design_headline, designs_table
+from quakesweep.report.text_table import counted
 from quakesweep.workflows.estimate import Estimate, estimate
 from quakesweep.workflows.study_file import StudyPlan, changed_cluster, load_study
 
@@ -20,13 +22,36 @@ if TYPE_CHECKING:
     Watcher = Callable[[workflows.Progress], None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CaseDesign:
     """The frame of one case, or why there is none."""
 
     label: str
     frame: archetypes.DesignedFrame | None
     message: str = ""
+
+    def __repr__(self) -> str:
+        text = (
+            design_headline(self.frame.summary) if self.frame else f"Not designed. {self.message}"
+        )
+        return f"<{self.label}: {text}>"
+
+    def _repr_html_(self) -> str:
+        from quakesweep.report.display import card, frame_html
+
+        if self.frame is None:
+            return card(self.label, [f"Not designed. {self.message}"])
+        return frame_html(self.label, self.frame)
+
+
+class Designs(tuple[CaseDesign, ...]):
+    """The designs of several cases. A notebook shows them side by side."""
+
+    def _repr_html_(self) -> str:
+        from quakesweep.report.display import card
+
+        rows = [(case.label, case.frame and case.frame.summary, case.message) for case in self]
+        return card(counted(len(self), "design"), tables=[designs_table(rows)])
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,6 +76,14 @@ class Study:
         sizes = dict(zip(self.definition.dimensions, self.definition.shape, strict=True))
         return f"<Study {self.definition.name!r}, sweep {sizes}>"
 
+    def _repr_html_(self) -> str:
+        from quakesweep.report.display import card
+        from quakesweep.report.plan_tables import axes_table, cost_lines
+
+        study = self.definition
+        title = f"{study.name}: {counted(len(study.cases), 'case')}"
+        return card(title, [*cost_lines(self.plan()), *study.notices], [axes_table(study)])
+
     def with_cluster(self, **keys: Any) -> Self:
         """The same study with these keys of `[cluster]` changed."""
         cluster = changed_cluster(self.definition.cluster, keys)
@@ -60,8 +93,12 @@ class Study:
         """The cases, runs and core-hours that `run` will take."""
         return estimate(self.definition)
 
-    def design(self, **labels: object) -> Iterator[CaseDesign]:
-        """Design every case in turn, or those with the given labels, as in `design(storeys=4)`."""
+    def design(self, **labels: object) -> Designs:
+        """Design every case, or those with the given labels, as in `design(storeys=4)`."""
+        return Designs(self.each_design(**labels))
+
+    def each_design(self, **labels: object) -> Iterator[CaseDesign]:
+        """Like `design`, but one case at a time."""
         for case in self.definition.select(labels):
             try:
                 yield CaseDesign(case.label, archetypes.design_frame(case.settings.inputs))
@@ -94,7 +131,7 @@ class Study:
                 retry=retry,
                 progress=watcher,
             )
-        report.write_report(cube, Path(out).expanduser() / report.FILE_NAME)
+        report.write_report(cube, Path(out).expanduser() / report.FILE_NAME, out)
         return cube
 
 

@@ -70,14 +70,16 @@ def report(
         dimensions = {axis: cube[axis].values.tolist() for axis in sweep_axes(cube)}
         chosen = positions(chosen_labels(case), dimensions)
         path = out or (folder.parent if folder.is_file() else folder) / FILE_NAME
-        print(write_report(cube.isel({axis: [n] for axis, n in chosen.items()}), path))
+        print(write_report(cube.isel({axis: [n] for axis, n in chosen.items()}), path, folder))
 
 
 def replay(
     folder: Results,
     record: Annotated[str, typer.Option(metavar="NAME", help="The record, as the cube names it.")],
     case: CaseChoice = None,
-    run: Annotated[int | None, typer.Option(metavar="N", help="The run in the cube, from 0.")] = None,
+    run: Annotated[
+        int | None, typer.Option(metavar="N", help="The run in the cube, from 0.")
+    ] = None,
     scale: Annotated[
         float | None, typer.Option(metavar="FACTOR", help="Any factor on the record, instead.")
     ] = None,
@@ -91,7 +93,9 @@ def replay(
     from quakesweep.units import G
 
     if out and (out.suffix.lower() != ".csv" or not out.parent.is_dir()):
-        raise InputError(f"--out {out}: Give a file name that ends in .csv, in a folder that exists.")
+        raise InputError(
+            f"--out {out}: Give a file name that ends in .csv, in a folder that exists."
+        )
     labels: dict[str, Any] = chosen_labels(case)
     if clash := labels.keys() & {"record", "run", "scale", "timeout"}:
         raise InputError(f"--case names axes of the sweep, and '{min(clash)}' is none.")

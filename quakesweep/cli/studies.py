@@ -8,15 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from quakesweep.cli.options import CaseChoice, Out, Scheduler, StudyFile, Workers, chosen_labels
-from quakesweep.report.text_table import TextTable, counted
+from quakesweep.report.text_table import counted
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from quakesweep.workflows.study_file import StudyPlan
-
 _MOST_ROWS = 60
-_MOST_LABELS = 8
 _MOST_CAUTIONS = 12
 
 
@@ -24,33 +21,13 @@ def plan(study: StudyFile) -> None:
     """Check a study; print its cases, runs and core-hours."""
     from quakesweep import Study
     from quakesweep.cli.console import console, show
-    from quakesweep.report.progress import duration
-    from quakesweep.workflows.study_file.naming import as_text
+    from quakesweep.report.plan_tables import axes_table, cost_lines
 
     loaded = Study.load(study)
     work, definition = loaded.plan(), loaded.definition
     console.print(f"{definition.name}: {counted(work.cases, 'case')}")
-    rows = [
-        [
-            name,
-            ", ".join(_keys_along(name, definition)),
-            str(len(labels)),
-            " | ".join(map(as_text, labels[:_MOST_LABELS])) + " ..." * (len(labels) > _MOST_LABELS),
-        ]
-        for name, labels in definition.dimensions.items()
-    ]
-    show(TextTable("", ["Axis", "Keys", "Size", "Values"], rows))
-    runs = f"about {counted(work.runs, 'run')}" if work.runs else "0 runs"
-    console.print(f"{counted(work.pushovers, 'pushover')} and {runs} (time histories)")
-    hours = f"{work.core_hours:,.0f}" if work.core_hours >= 10 else f"{work.core_hours:.2g}"
-    console.print(f"About {hours} core-hours: {duration(3600 * work.core_hours)} on one core")
-    for notice in definition.notices:
-        console.print(f"Note: {notice}")
-
-
-def _keys_along(dimension: str, study: StudyPlan) -> list[str]:
-    beside = [name for name, other in study.coordinates.items() if other.dimension == dimension]
-    return [study.keys[name] for name in (dimension, *beside) if name in study.keys]
+    show(axes_table(definition))
+    console.print(*cost_lines(work), *(f"Note: {text}" for text in definition.notices), sep="\n")
 
 
 def design(study: StudyFile, case: CaseChoice = None) -> None:
@@ -60,7 +37,7 @@ def design(study: StudyFile, case: CaseChoice = None) -> None:
     from quakesweep.report.design_tables import design_headline, design_tables
 
     all_designed = True
-    for result in Study.load(study).design(**chosen_labels(case)):
+    for result in Study.load(study).each_design(**chosen_labels(case)):
         console.print(result.label, style="bold underline")
         if result.frame is None:
             console.print(f"Not designed. {result.message}\n")
@@ -126,7 +103,7 @@ def _conclude(cube: xr.Dataset, out: Path) -> None:
     from quakesweep.report.summary import assumed_values, summarise
 
     summary = summarise(cube)
-    for table in (summary.frames, summary.margins, summary.groups):
+    for table in summary.tables:
         show(table, _MOST_ROWS)
     console.print(summary.headline, style="bold")
     for caution in summary.cautions[:_MOST_CAUTIONS]:
@@ -136,9 +113,13 @@ def _conclude(cube: xr.Dataset, out: Path) -> None:
     if summary.has_failures:
         console.print("- `quakesweep status` on the folder lists the failures.")
     elif "outcome" in cube:
-        console.print(f"- No solver failure in {counted(int((cube['outcome'] != '').sum()), 'run')}.")
+        console.print(
+            f"- No solver failure in {counted(int((cube['outcome'] != '').sum()), 'run')}."
+        )
     if assumed := len(assumed_values(cube)):
-        console.print(f"- {assumed} assumed or recalled values are in force; the report lists them.")
+        console.print(
+            f"- {assumed} assumed or recalled values are in force; the report lists them."
+        )
     console.print(f"\nResults: {out / 'results.nc'}\nReport:  {out / FILE_NAME}")
     if summary.has_failures:
         raise typer.Exit(1)

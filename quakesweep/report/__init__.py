@@ -6,22 +6,31 @@ from typing import TYPE_CHECKING
 FILE_NAME = "report.html"
 
 if TYPE_CHECKING:
+    from quakesweep.report.accessor import Accessor
     from quakesweep.report.assessment_figures import (
         plot_fragility,
         plot_ida_fractiles,
         plot_q_margins,
     )
-    from quakesweep.report.case_figures import plot_ida, plot_pushover
+    from quakesweep.report.case_figures import (
+        plot_drift_profile,
+        plot_ida,
+        plot_mechanisms,
+        plot_pushover,
+    )
+    from quakesweep.report.frame_figures import plot_elevation, plot_hinges, plot_hysteresis
     from quakesweep.report.page import write_report
     from quakesweep.report.progress import progress_bar
-    from quakesweep.report.sweep_figures import compare_pushovers, plot_sweep
+    from quakesweep.report.sweep_figures import compare_pushovers, plot_sweep, plot_sweep_map
 else:
     _HOMES = {
+        "accessor": ("Accessor",),
         "assessment_figures": ("plot_fragility", "plot_ida_fractiles", "plot_q_margins"),
-        "case_figures": ("plot_ida", "plot_pushover"),
+        "case_figures": ("plot_drift_profile", "plot_ida", "plot_mechanisms", "plot_pushover"),
+        "frame_figures": ("plot_elevation", "plot_hinges", "plot_hysteresis"),
         "page": ("write_report",),
         "progress": ("progress_bar",),
-        "sweep_figures": ("compare_pushovers", "plot_sweep"),
+        "sweep_figures": ("compare_pushovers", "plot_sweep", "plot_sweep_map"),
     }
 
     def __getattr__(name):
@@ -33,13 +42,24 @@ else:
 
 __all__ = [
     "FILE_NAME",
+    "Accessor",
     "compare_pushovers",
+    "plot_drift_profile",
+    "plot_elevation",
     "plot_fragility",
+    "plot_hinges",
+    "plot_hysteresis",
     "plot_ida",
     "plot_ida_fractiles",
+    "plot_mechanisms",
     "plot_pushover",
     "plot_q_margins",
     "plot_sweep",
+    "plot_sweep_map",
     "progress_bar",
     "write_report",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__

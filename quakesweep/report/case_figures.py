@@ -1,4 +1,4 @@
-"""The pushover and IDA curves of one case. Each function draws on `ax` and returns it."""
+"""The pushover, IDA and drift curves of one case. Each function draws on `ax` and returns it."""
 
 from itertools import cycle
 
@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from quakesweep.assessment.intensity import measure_name
+from quakesweep.design import DesignSummary
 from quakesweep.engine import CollapseSettings, Outcome
 from quakesweep.errors import AssessmentError
-from quakesweep.report.cases import one_case
+from quakesweep.report.cases import main_pattern, one_case
+from quakesweep.report.curves import drift_profiles, ida_curves, require_runs
 from quakesweep.report.style import BLUE, COLOURS, GREY, INK, RED, axes
 
 
@@ -36,7 +38,10 @@ def draw_capacity_curve(curve: xr.Dataset, ax: Axes, colour: str, label: str) ->
     if not known.any():
         return
     height = float(curve["storey_height"].sum())
-    roof, shear = curve["pushover_displacement"].values[known], curve["pushover_shear"].values[known]
+    roof, shear = (
+        curve["pushover_displacement"].values[known],
+        curve["pushover_shear"].values[known],
+    )
     ax.plot(roof / height, shear, color=colour, label=label)
     if not curve["ductility_is_lower_bound"]:
         ultimate = roof[0] + float(curve["ultimate_displacement"])
@@ -47,27 +52,81 @@ def draw_capacity_curve(curve: xr.Dataset, ax: Axes, colour: str, label: str) ->
     ax.set_ylim(0, auto=True)
 
 
+def plot_mechanisms(case: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """The equilibrium lines of TPMC over the triangular pushover, or else the main one.
+
+    The lines rest on the design's strengths, so a model with expected strengths rises above them.
+    """
+    case = one_case(case)
+    text = case["design"].item()
+    tpmc = DesignSummary.model_validate_json(text).tpmc if text else None
+    if tpmc is None:
+        raise AssessmentError("This case has no TPMC design.")
+    ax, height = axes(ax), float(case["storey_height"].sum())
+    reach = np.array([0.0, max(1.5 * tpmc.design_displacement, 0.02 * height)])
+    for number, line in enumerate(tpmc.other_mechanisms):
+        shear, name = line.base_shear - line.slope * reach, "_" * number + "other mechanisms"
+        ax.plot(reach / height, shear, color=GREY, linewidth=0.6, label=name)
+    shear = tpmc.base_shear - tpmc.slope * reach
+    ax.plot(reach / height, shear, color=RED, label="global mechanism")
+    limit = tpmc.design_displacement / height
+    ax.axvline(limit, color=INK, linestyle=":", linewidth=1, label="design displacement")
+    highest = tpmc.base_shear
+    if "pushover_shear" in case:
+        triangular = "triangular" in np.atleast_1d(case["pattern"].values)
+        pattern = "triangular" if triangular else main_pattern(case)
+        curve = case.sel(pattern=pattern) if "pattern" in case.dims else case
+        draw_capacity_curve(curve, ax, BLUE, f"{pattern} pushover")
+        highest = np.fmax(highest, float(curve["pushover_shear"].max()))
+    ax.xaxis.set_major_formatter(PercentFormatter(1.0))
+    ax.set(xlabel="Roof drift", ylabel="Base shear (kN)")
+    ax.set(xlim=reach / height, ylim=(0, 1.5 * highest))
+    ax.legend(fontsize="small", loc="lower right", framealpha=0.9, edgecolor="none")
+    return ax
+
+
+def plot_drift_profile(case: xr.Dataset, intensity: float, ax: Axes | None = None) -> Axes:
+    """Each record's peak storey drifts at an intensity, and their median if the runs give one."""
+    profiles = drift_profiles(one_case(case), intensity).dropna("storey", how="all")
+    drifts = profiles.transpose("record", "storey").values
+    if not np.isfinite(drifts).any():
+        raise AssessmentError(f"No record has stable runs near an intensity of {intensity:g}.")
+    ax, storeys = axes(ax), profiles["storey"].values
+    edges = np.column_stack([storeys - 0.5, storeys + 0.5]).ravel()
+    ax.plot(np.repeat(drifts, 2, axis=1).T, edges, color=GREY, linewidth=0.6)
+    in_suite = case["in_suite"].values.ravel()
+    collapsed, unknown = (int(test(drifts[in_suite, 0]).sum()) for test in (np.isinf, np.isnan))
+    label = f"median of {in_suite.sum()}" + f" ({collapsed} collapsed)" * bool(collapsed)
+    label = f"no median: {unknown} without runs near" if unknown else label
+    ax.plot(np.repeat(np.median(drifts[in_suite], axis=0), 2), edges, color=BLUE, label=label)
+    ax.xaxis.set_major_formatter(PercentFormatter(1.0))
+    ax.set(xlabel="Peak storey drift", ylabel="Storey", yticks=storeys, xlim=(0, None))
+    ax.set_title(f"{_intensity_label(case)} = {intensity:.3g}", fontsize="medium")
+    ax.legend(fontsize="small", framealpha=0.8, edgecolor="none")
+    return ax
+
+
 def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Each record's stable runs below its first collapse, then a flat line at its capacity.
 
     Crosses on the axis mark the intensities at which the solver failed.
     """
-    case = one_case(case)
-    if "outcome" not in case or (case["outcome"] == "").all():
-        raise AssessmentError("This case has no time histories.")
-    ax = axes(ax)
+    case = require_runs(one_case(case))
     if "record" not in case.dims:
         case = case.expand_dims("record")
+    ax = axes(ax)
     intensity, outcome = case["intensity"].values, case["outcome"].values
     drift = case["peak_drift"].max("storey").values
     limit = CollapseSettings.model_validate_json(case["collapse_settings"].values.flat[0]).drift
     stable = outcome == Outcome.STABLE.value
-    shown = stable & (intensity < case["collapse_intensity_upper"].fillna(np.inf).values[:, None])
+    shown = ida_curves(case)["intensity"].notnull().values
 
     gap = [(np.nan, np.nan)]  # one broken line keeps the file small
     curves, flats = [], []
     for record, capacity in enumerate(case["collapse_intensity"].values):
-        points = list(zip(drift[record, shown[record]], intensity[record, shown[record]], strict=True))
+        points = list(
+            zip(drift[record, shown[record]], intensity[record, shown[record]], strict=True)
+        )
         curves += [(0.0, 0.0), *points, *gap]
         if points and np.isfinite(capacity):
             flats += [points[-1], (points[-1][0], capacity), (limit, capacity), *gap]
@@ -80,11 +139,15 @@ def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
         ax.plot(np.zeros_like(at), at, "x", color=RED, clip_on=False, label="solver failure")
     _mark_set_intensities(case, ax)
     ax.xaxis.set_major_formatter(PercentFormatter(1.0, decimals=0))
-    label = f"{measure_name(case)} ({case['intensity'].attrs.get('units', 'g')})"
+    label = _intensity_label(case)
     ax.set(xlim=(0, limit), ylim=(0, None), xlabel="Peak storey drift", ylabel=label)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(fontsize="small", loc="upper left", framealpha=0.8, edgecolor="none")
     return ax
+
+
+def _intensity_label(case: xr.Dataset) -> str:
+    return f"{measure_name(case)} ({case['intensity'].attrs.get('units', 'g')})"
 
 
 def _mark_set_intensities(case: xr.Dataset, ax: Axes) -> None:

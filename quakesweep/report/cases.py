@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from quakesweep.errors import AssessmentError
+from quakesweep.workflows.cube import variables
 from quakesweep.workflows.study_file.naming import case_label
 
 
@@ -27,6 +28,20 @@ def one_case(cube: xr.Dataset) -> xr.Dataset:
         choice = {axis: cube[axis].values.tolist()[0] for axis in axes}
         raise AssessmentError(f"Choose one case first, as in cube.sel({choice}).")
     return cube.squeeze(sweep_axes(cube))
+
+
+def with_all_dimensions(cube: xr.Dataset) -> xr.Dataset:
+    """`cube` with a dimension of length one for each record, storey and so on chosen alone."""
+    raw = variables.OF_EVERY_CASE | variables.OF_PUSHOVERS | variables.OF_RUNS
+    raw |= variables.OF_RECORDS
+    if chosen := [name for name in variables.AXES if name in cube.coords and not cube[name].ndim]:
+        labels = {name: [cube[name].item()] for name in chosen}
+        cube = cube.drop_vars(chosen)
+        for name in filter(cube.__contains__, raw):
+            lost = [axis for axis in chosen if axis in raw[name].dimensions]
+            cube[name] = cube[name].expand_dims(lost).transpose(..., *raw[name].dimensions)
+        cube = cube.assign_coords(labels)
+    return cube
 
 
 def case_labels(cube: xr.Dataset) -> list[str]:

@@ -1,5 +1,6 @@
 """A designed frame as text."""
 
+from collections.abc import Iterable
 from itertools import groupby
 
 from quakesweep.design import DesignSummary
@@ -20,6 +21,20 @@ def design_tables(design: DesignSummary) -> list[TextTable]:
     return [table for table in tables if table.rows]
 
 
+def designs_table(cases: Iterable[tuple[str, DesignSummary | None, str]]) -> TextTable:
+    """A row for each (label, design, why there is none)."""
+    rows = []
+    for label, design, message in cases:
+        if design is None:
+            rows.append([label, "", "", "", "", "", f"Not designed. {message}"])
+            continue
+        figures = design.q, design.steel_mass, design.design_base_shear, design.design_period
+        checks = "pass" if design.passed else "fail"
+        rows.append([label, *map(_size, figures), design.governed_by, checks])
+    headers = ["Case", "q", "Steel (t)", "Base shear (kN)", "Period (s)", "Governed by", "Checks"]
+    return text_table("", headers, rows)
+
+
 def _members(design: DesignSummary) -> TextTable:
     """From the roof down. Like members of a storey share a row, which shows the most used one."""
     rows = []
@@ -30,7 +45,7 @@ def _members(design: DesignSummary) -> TextTable:
             same = [member for member in alike if member.section == section]
             checks = ", ".join(dict.fromkeys(member.governing_check for member in same))
             most = max(member.utilisation for member in same)
-            names = ", ".join(member.name for member in same)
+            names = ", ".join(member.name.rpartition(" ")[2] for member in same)
             rows.append([str(storey), kind, names, section, checks, f"{most:.2f}"])
     headers = ["Storey", "Kind", "Members", "Section", "Governing check", "Utilisation"]
     return text_table("Sections", headers, rows)

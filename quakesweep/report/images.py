@@ -1,6 +1,7 @@
 """The report's figures, as small SVG images to embed. No window or pyplot state is touched."""
 
 import io
+import os
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -12,10 +13,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from quakesweep.errors import AssessmentError
+from quakesweep.archetypes import DesignedFrame
+from quakesweep.design import DesignSummary
+from quakesweep.errors import AssessmentError, InputError
 from quakesweep.report.assessment_figures import plot_fragility
-from quakesweep.report.case_figures import plot_ida, plot_pushover
-from quakesweep.report.cases import headline_value
+from quakesweep.report.case_figures import plot_ida, plot_mechanisms, plot_pushover
+from quakesweep.report.cases import headline_value, main_pattern
+from quakesweep.report.frame_figures import plot_elevation, plot_hinges
 from quakesweep.report.style import COLOURS
 from quakesweep.report.sweep_figures import (
     COMPARED,
@@ -23,8 +27,15 @@ from quakesweep.report.sweep_figures import (
     plot_sweep,
     sweep_parameters,
 )
+from quakesweep.workflows import keys
+from quakesweep.workflows.results import model_digest, stored_entries
+from quakesweep.workflows.store import codec
 
 _MOST_PARAMETERS = 6
+_HINGES_AT = 0.04
+_STYLE = {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": ""}
+# Left, bottom, width and height within a panel.
+_CHART, _DRAWING = (0.17, 0.2, 0.79, 0.76), (0.0, 0.03, 1.0, 0.88)
 
 
 class Image(NamedTuple):
@@ -35,10 +46,39 @@ class Image(NamedTuple):
     """Why a panel is missing."""
 
 
-def case_image(case: xr.Dataset) -> Image:
+def case_images(
+    case: xr.Dataset, design: DesignSummary, results: str | os.PathLike[str] | None
+) -> list[Image]:
+    """The curves of a designed case and, given its folder of `results`, its frame."""
     plots = [plot_pushover] * ("pushover_shear" in case)
     plots += [plot_ida, plot_fragility] * ("outcome" in case)
-    return _image("Pushover, IDA and fragility", [partial(plot, case) for plot in plots])
+    curves = _image("Pushover, IDA and fragility", [partial(plot, case) for plot in plots])
+    if results is None:
+        return [curves]
+    try:
+        return [_image("The frame and its mechanism", _frame_plots(case, design, results)), curves]
+    except InputError:  # results.nc was copied without its store
+        return [curves]
+
+
+def elevation_image(frame: DesignedFrame) -> Image:
+    plot = partial(plot_elevation, frame.model, frame.summary)
+    return _image("Elevation", [plot], width=2, across=2)
+
+
+def _frame_plots(
+    case: xr.Dataset, design: DesignSummary, results: str | os.PathLike[str]
+) -> list[Callable[[Axes], Axes]]:
+    [stored] = stored_entries(results, keys.model(model_digest(case)))
+    model = codec.decode_model(stored)
+    plots: list[Callable[[Axes], Axes]] = [partial(plot_elevation, model, design)]
+    if "pushover_shear" in case and headline_value(case, "pushover_shear").notnull().any():
+        [stored] = stored_entries(results, headline_value(case, "pushover_key").item())
+        curve = codec.decode_pushover(stored, main_pattern(case))
+        drift = min(_HINGES_AT, curve.roof_displacement[-1] / model.levels[-1])
+        plots.append(partial(plot_hinges, model, curve, drift))
+        plots += [partial(plot_mechanisms, case)] * bool(design.tpmc)
+    return plots
 
 
 def sweep_images(cube: xr.Dataset) -> list[Image]:
@@ -56,15 +96,19 @@ def sweep_images(cube: xr.Dataset) -> list[Image]:
     return [image for image in images if image.source]
 
 
-def _image(title: str, plots: Sequence[Callable[[Axes], Axes]], width: int = 1) -> Image:
-    """Panels in rows of three, placed by hand: a layout engine would double the time."""
-    rows, notes = -(-len(plots) // 3), []
-    with matplotlib.style.context(["default", {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": ""}]):
-        figure = Figure(figsize=(11.4, 3.2 * max(rows, 1)))
+def _image(
+    title: str, plots: Sequence[Callable[[Axes], Axes]], width: int = 1, across: int = 3
+) -> Image:
+    """Panels in rows, placed by hand: a layout engine would double the time."""
+    rows, notes = -(-len(plots) // across), []
+    with matplotlib.style.context(["default", _STYLE]):
+        figure = Figure(figsize=(3.8 * across, 3.2 * max(rows, 1)))
         for plot in plots:
-            row, place = divmod(len(figure.axes), 3)
-            left, bottom = (place + 0.17) / 3, (rows - row - 0.8) / rows
-            ax = figure.add_axes((left, bottom, (width - 0.21) / 3, 0.76 / rows))
+            row, place = divmod(len(figure.axes), across)
+            is_drawing = getattr(plot, "func", None) in (plot_elevation, plot_hinges)
+            left, bottom, wide, high = _DRAWING if is_drawing else _CHART
+            corner = (place + left) / across, (rows - row - 1 + bottom) / rows
+            ax = figure.add_axes((*corner, (width - 1 + wide) / across, high / rows))
             try:
                 plot(ax)
             except AssessmentError as error:

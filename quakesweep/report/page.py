@@ -8,7 +8,6 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import numpy as np
 import xarray as xr
 
@@ -16,13 +15,15 @@ from quakesweep.design import DesignSummary
 from quakesweep.errors import InputError
 from quakesweep.report.cases import case_labels, each_case, json_list, sweep_axes
 from quakesweep.report.design_tables import design_headline, design_tables
-from quakesweep.report.images import Image, case_image, sweep_images
+from quakesweep.report.display import render
+from quakesweep.report.images import Image, case_images, sweep_images
 from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, summarise
-from quakesweep.report.text_table import TextTable, counted, is_numeric, number, text_table
+from quakesweep.report.text_table import TextTable, counted, number, text_table
 from quakesweep.workflows.study_file.naming import as_text, case_label
 
 MOST_CASES = 500
 """Beyond these, a case is in the verdict and the comparisons but has no section of its own."""
+MOST_FRAMES_DRAWN = 50
 _MOST_FAILED_RUNS = 20
 
 
@@ -34,7 +35,7 @@ class _Section:
     verdict: str
     acmr: str
     messages: list[str]
-    image: Image | None
+    images: list[Image]
     design: str
     tables: list[TextTable]
     assumed: list[str]
@@ -43,24 +44,23 @@ class _Section:
     failed_runs: TextTable
 
 
-def write_report(cube: xr.Dataset, path: str | os.PathLike[str]) -> Path:
-    """Write the report of `cube`, or of any selection of its cases, and return its path."""
+def write_report(
+    cube: xr.Dataset, path: str | os.PathLike[str], results: str | os.PathLike[str] | None = None
+) -> Path:
+    """Write the report of `cube`, or of any selection of its cases, and return its path.
+
+    With the study's folder of `results`, which holds the models, it draws the frames too.
+    """
     cube = cube.compute()
-    pages = jinja2.Environment(
-        loader=jinja2.PackageLoader("quakesweep.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    pages.tests["numeric"] = is_numeric
-    text = pages.get_template("report.html").render(
+    text = render(
+        "report.html",
         attributes=cube.attrs,
         count=cube["case_status"].size,
         most=MOST_CASES,
+        most_drawn=MOST_FRAMES_DRAWN,
         summary=summarise(cube),
         comparisons=sweep_images(cube),
-        sections=islice(_sections(cube), MOST_CASES),
+        sections=islice(_sections(cube, results), MOST_CASES),
         assumed=_assumed_table(assumed_values(cube)),
         shortcuts=json_list(cube.attrs.get("shortcuts")),
     )
@@ -91,7 +91,8 @@ def _value(value: Any) -> str:
     return as_text(value) or "by rule"
 
 
-def _sections(cube: xr.Dataset) -> Iterator[_Section]:
+def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Iterator[_Section]:
+    results = results if cube["case_status"].size <= MOST_FRAMES_DRAWN else None
     parameters = [str(n) for n in cube["case_status"].coords if n not in sweep_axes(cube)]
     for label, case in zip(case_labels(cube), each_case(cube), strict=True):
         design = DesignSummary.model_validate_json(t) if (t := _text(case, "design")) else None
@@ -104,7 +105,7 @@ def _sections(cube: xr.Dataset) -> Iterator[_Section]:
             verdict=_text(case, "verdict"),
             acmr=number(float(case["acmr"])) if "acmr" in case else "",
             messages=[*filter(None, messages), *(design.notes if design else ())],
-            image=case_image(case) if design else None,
+            images=case_images(case, design, results) if design else [],
             design=design_headline(design) if design else "",
             tables=design_tables(design) if design else [],
             assumed=[

@@ -33,7 +33,9 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
 
 def describe(now: Progress) -> str:
     parts = [f"{now.fraction:.0%}", f"{now.cases_done:,}/{now.cases:,} cases"]
-    parts.append(f"{now.runs_done:,} runs" + f" ({now.runs_failed:,} failed)" * bool(now.runs_failed))
+    parts.append(
+        f"{now.runs_done:,} runs" + f" ({now.runs_failed:,} failed)" * bool(now.runs_failed)
+    )
     if not now.workers:
         parts.append("waiting for workers")
     elif now.seconds_left is not None:

@@ -27,6 +27,10 @@ class Summary:
     has_failures: bool
     """A case is not done, or the solver failed in a run. A failed P695 test is a result."""
 
+    @property
+    def tables(self) -> list[TextTable]:
+        return [self.frames, self.margins, self.groups]
+
 
 def summarise(cube: xr.Dataset) -> Summary:
     labels = case_labels(cube)
@@ -155,7 +159,9 @@ def _failures(cube: xr.Dataset, statuses: Counter[str]) -> list[str]:
 
 def _failed_checks(cube: xr.Dataset) -> list[str]:
     designs = Counter(filter(None, column(cube, cube["design"])))
-    count = sum(n for text, n in designs.items() if not DesignSummary.model_validate_json(text).passed)
+    count = sum(
+        n for text, n in designs.items() if not DesignSummary.model_validate_json(text).passed
+    )
     return [f"The design checks are not met in {counted(count, 'case')}."] if count else []
 
 

@@ -51,17 +51,10 @@ def plot_sweep(
     A variable with modes or patterns is taken in the first mode and the modal pushover. A triangle
     marks a value that is only a lower bound, and a dash the acceptable ACMR of an archetype.
     """
-    for name in filter(None, (variable, x, hue)):
-        if name not in cube.variables:
-            raise InputError(f"The cube has no '{name}'. {suggest(name, map(str, cube.variables))}")
-    values = headline_value(cube, variable)
-    if extra := sorted(map(str, set(values.dims) - set(sweep_axes(cube)))):
-        raise InputError(f"'{variable}' also varies along {', '.join(extra)}. Reduce it first.")
+    values = _per_case(cube, variable, x, hue)
     ax = axes(ax)
     heights = np.array(column(cube, values), float)
-    is_bound = np.zeros(len(heights), bool)
-    if f"{variable}_is_lower_bound" in cube:
-        is_bound[:] = column(cube, headline_value(cube, f"{variable}_is_lower_bound"))
+    is_bound = np.array(column(cube, _is_bound(cube, variable)), bool)
     places = _place(column(cube, cube[x]), ax)
     hues = np.array([as_text(h) for h in column(cube, cube[hue])] if hue else [""] * len(heights))
     shades = list(dict.fromkeys(hues))
@@ -87,10 +80,58 @@ def plot_sweep(
 
     if np.isfinite(heights).any() and np.nanmin(heights) >= 0:
         ax.set_ylim(0, 1.1 * ax.dataLim.ymax or 1.0)
-    ax.set(xlabel=_with_units(x, cube[x]), ylabel=_with_units(_TITLES.get(variable, variable), values))
+    ax.set(
+        xlabel=_with_units(x, cube[x]), ylabel=_with_units(_TITLES.get(variable, variable), values)
+    )
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False, fontsize="small")
     return ax
+
+
+def plot_sweep_map(cube: xr.Dataset, variable: str, x: str, y: str, ax: Axes | None = None) -> Axes:
+    """A result over two sweep axes, as a grid of coloured cells with their values."""
+    values = _per_case(cube, variable, x, y)
+    others = [axis for axis in sweep_axes(cube) if axis not in (x, y)]
+    if x == y or not {x, y} <= set(values.dims):
+        raise InputError(f"Give two of the sweep's axes: {', '.join(sweep_axes(cube))}.")
+    if several := [axis for axis in others if cube.sizes[axis] > 1]:
+        raise InputError(f"Choose one {several[0]} first, with cube.sel.")
+    grid = values.squeeze(others).transpose(y, x).values.astype(float)
+    ax = axes(ax)
+    ax.grid(False)
+    cells = ax.imshow(grid, origin="lower", aspect="auto", cmap="cividis")
+    ax.figure.colorbar(cells, ax=ax, label=_with_units(_TITLES.get(variable, variable), values))
+    for name, axis in ((x, ax.xaxis), (y, ax.yaxis)):
+        labels = [literal(as_text(label)) for label in cube[name].values.tolist()]
+        step = -(-len(labels) // _MOST_TICKS)
+        axis.set_ticks(range(0, len(labels), step), labels[::step])
+        axis.set_label_text(_with_units(name, cube[name]))
+    if max(grid.shape) <= _MOST_TICKS:
+        bounds = _is_bound(cube, variable).squeeze(others).transpose(y, x).values
+        for row, place in np.argwhere(np.isfinite(grid)):
+            value = grid[row, place]
+            text = ">" * int(bounds[row, place]) + f"{value:.{0 if abs(value) >= 100 else 2}f}"
+            colour = "white" if cells.norm(value) < 0.55 else INK
+            ax.text(place, row, text, ha="center", va="center", color=colour, size="small")
+    return ax
+
+
+def _per_case(cube: xr.Dataset, variable: str, *parameters: str | None) -> xr.DataArray:
+    for name in filter(None, (variable, *parameters)):
+        if name not in cube.variables:
+            raise InputError(f"The cube has no '{name}'. {suggest(name, map(str, cube.variables))}")
+    values = headline_value(cube, variable)
+    if extra := sorted(map(str, set(values.dims) - set(sweep_axes(cube)))):
+        raise InputError(f"'{variable}' also varies along {', '.join(extra)}. Reduce it first.")
+    if values.dtype.kind not in "biuf":
+        raise InputError(f"'{variable}' is text. Choose a number, such as acmr or steel_mass.")
+    return values
+
+
+def _is_bound(cube: xr.Dataset, variable: str) -> xr.DataArray:
+    if f"{variable}_is_lower_bound" in cube:
+        return headline_value(cube, f"{variable}_is_lower_bound")
+    return xr.zeros_like(cube["case_status"], bool)
 
 
 def compare_pushovers(cube: xr.Dataset, ax: Axes | None = None) -> Axes:

@@ -59,6 +59,7 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
     base = {k: respell(k, v, problems) for k, v in known_keys(given, problems).items()}
     axes = read_sweep(tables.get("sweep", {}), folder, problems)
     swept = [key for axis in axes for key in axis.keys]
+    _check_nesting([*base, *swept], problems)
     analyses = {key.partition(".")[0] for key in [*given, *swept]} & set(schema.ANALYSES)
     if "p695" in analyses:
         analyses.add("ida")
@@ -67,7 +68,11 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
     dimensions, coordinates = _layout(axes, names, base)
     cases = Cases(name, base, axes, dimensions, analyses)
     notices = check_cases(cases, problems)
-    whole = {table: _study_table(table, nest(base), problems) for table in schema.STUDY_TABLES}
+    whole = {
+        table: _study_table(table, nest(base), problems)
+        for table in schema.STUDY_TABLES
+        if table in analyses or table not in schema.ANALYSES
+    }
     if "ida" in analyses:
         _check_records(cases, folder, problems)
     elif "records" in given:
@@ -82,13 +87,12 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
         text=text,
         tables=tables,
         resolved=_resolved(cases),
-        cluster=whole["cluster"],
-        qfactor=whole["qfactor"] if "qfactor" in given else None,
         dimensions=dimensions,
         coordinates=coordinates,
         keys={name: key for key, name in names.items()},
         cases=cases,
         notices=tuple(notices),
+        **whole,
     )
 
 
@@ -111,6 +115,13 @@ def _top_level(raw: Mapping[str, Any], problems: Problems) -> dict[str, Any]:
         else:
             tables[name] = value
     return tables
+
+
+def _check_nesting(keys: Sequence[str], problems: Problems) -> None:
+    """`frame.steel = "S355"` and `frame.steel.fy_mpa`: one would silently replace the other."""
+    for key in keys:
+        if (parent := key.rpartition(".")[0]) in keys:
+            problems.add(key, f"This replaces {parent}, which is given too. Remove one.")
 
 
 def _study_table(name: str, tables: Mapping[str, Any], problems: Problems) -> Any:

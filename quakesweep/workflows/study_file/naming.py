@@ -34,10 +34,13 @@ def cube_names(keys: Iterable[str]) -> dict[str, str]:
     return {key: names[key] for key in candidates}
 
 
+def short_name(key: str) -> str:
+    return key.removesuffix(".type").rpartition(".")[2]
+
+
 def _candidates(key: str) -> tuple[str, str, str]:
-    parts = key.split(".")
-    short = parts[-2] if parts[-1] == "type" else parts[-1]
-    return short, "_".join(parts), "_".join(["swept", *parts])
+    full = key.replace(".", "_")
+    return short_name(key), full, f"swept_{full}"
 
 
 def labels(values: Sequence[Any]) -> tuple[Label, ...]:

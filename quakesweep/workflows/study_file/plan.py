@@ -1,29 +1,28 @@
 """A study file once it is read and checked: its cases, and where each sits in the cube."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from quakesweep.archetypes import FrameInputs
+from quakesweep.assessment import P695Settings
+from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
+from quakesweep.records import RecordSettings
 from quakesweep.settings import Assumption, assumptions
+from quakesweep.workflows.cluster import ClusterSettings
+from quakesweep.workflows.ida import IdaSettings
+from quakesweep.workflows.qfactor import QFactorSettings
 from quakesweep.workflows.study_file.naming import Label, positions
-
-if TYPE_CHECKING:
-    from quakesweep.archetypes import FrameInputs
-    from quakesweep.assessment import P695Settings
-    from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
-    from quakesweep.records import RecordSettings
-    from quakesweep.workflows.cluster import ClusterSettings
-    from quakesweep.workflows.ida import IdaSettings
-    from quakesweep.workflows.qfactor import QFactorSettings
 
 
 @dataclass(frozen=True)
 class CaseSettings:
-    """Every table of one case. An analysis that the study does not ask for is None."""
+    """Every table of one case. An analysis that the study does not ask for is None.
+
+    The schema reads its tables from here and from `StudyPlan`: a new field is a new table.
+    """
 
     inputs: FrameInputs
     records: RecordSettings

@@ -1,61 +1,61 @@
 """Every table and key that a study file may hold, gathered from the packages that own them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from pydantic.fields import FieldInfo
 
 from quakesweep import archetypes, devices
-from quakesweep.assessment import P695Settings
-from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
-from quakesweep.records import RecordSettings
 from quakesweep.settings import Table
-from quakesweep.workflows.cluster import ClusterSettings
-from quakesweep.workflows.ida import IdaSettings
-from quakesweep.workflows.qfactor import QFactorSettings
+from quakesweep.workflows.study_file.plan import CaseSettings, StudyPlan
+
+
+def _options(annotation: Any) -> list[Any]:
+    """The types that a field may have, but for None."""
+    if get_origin(annotation) is Annotated:
+        return _options(get_args(annotation)[0])
+    if get_origin(annotation) in (Union, UnionType):
+        return [option for branch in get_args(annotation) for option in _options(branch)]
+    return [] if annotation is NoneType else [annotation]
 
 
 def _leaves(annotation: Any) -> Iterator[Any]:
     """The plain types and literal values that an annotation is made of."""
-    if get_origin(annotation) is None:
-        yield annotation
-    elif get_origin(annotation) is Literal:
-        yield from get_args(annotation)
-    else:
-        for argument in get_args(annotation):
-            yield from _leaves(argument)
+    for option in _options(annotation):
+        if get_origin(option) is None:
+            yield option
+        elif get_origin(option) is Literal:
+            yield from get_args(option)
+        else:
+            for argument in get_args(option):
+                yield from _leaves(argument)
 
 
-def _table_in(annotation: Any) -> type[Table] | None:
-    """The table that a field is, if it is one, or one or None."""
-    options = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else [annotation]
-    tables = [option for option in options if option is not NoneType]
-    is_table = len(tables) == 1 and isinstance(tables[0], type) and issubclass(tables[0], Table)
-    return tables[0] if is_table else None
+def _is_table(option: Any) -> bool:
+    return get_origin(option) is None and isinstance(option, type) and issubclass(option, Table)
 
 
-FRAME_TABLES: Mapping[str, type[Table]] = {
-    name: table
-    for name, field in archetypes.FrameInputs.model_fields.items()
-    if (table := _table_in(field.annotation))
-}
-RUN_TABLES: Mapping[str, type[Table]] = {
-    "records": RecordSettings,
-    "solver": SolverSettings,
-    "collapse": CollapseSettings,
-    "pushover": PushoverSettings,
-    "ida": IdaSettings,
-    "p695": P695Settings,
-}
-STUDY_TABLES: Mapping[str, type[Table]] = {"qfactor": QFactorSettings, "cluster": ClusterSettings}
+def _tables_of(annotations: Mapping[str, Any]) -> dict[str, type[Table]]:
+    options = {name: _options(annotation) for name, annotation in annotations.items()}
+    return {name: kinds[0] for name, kinds in options.items() if all(map(_is_table, kinds))}
+
+
+FRAME_TABLES = _tables_of({n: f.annotation for n, f in archetypes.FrameInputs.model_fields.items()})
+RUN_TABLES = _tables_of({n: t for n, t in get_type_hints(CaseSettings).items() if n != "inputs"})
+STUDY_TABLES = _tables_of(get_type_hints(StudyPlan))
 """These hold for the whole study, so they cannot be swept."""
 TABLES = {**FRAME_TABLES, **RUN_TABLES, **STUDY_TABLES}
 
-ANALYSES = ("pushover", "ida", "p695")
+ANALYSES = tuple(
+    name
+    for name in (*RUN_TABLES, *STUDY_TABLES)
+    if getattr(CaseSettings if name in RUN_TABLES else StudyPlan, name, ...) is None
+)
 """Tables whose presence asks for an analysis."""
 DEVICE_TABLES = tuple(name for name, table in TABLES.items() if issubclass(table, devices.Device))
 
@@ -65,6 +65,14 @@ class Key:
     name: str  # dotted, as "frame.storeys"
     choices: tuple[str, ...]  # empty if its value is not one of a few names
     is_numeric: bool
+    is_flag: bool
+    is_list: bool
+    description: str
+
+    def is_in(self, unit: str) -> bool:
+        """Whether its name or its description states this unit."""
+        stated = re.search(rf"\b[Ii]n {re.escape(unit)}(?![\w/])", self.description)
+        return bool(stated) or self.name.lower().endswith(f"_{unit.lower()}")
 
 
 def keys() -> Mapping[str, Key]:
@@ -89,33 +97,41 @@ def key_at(path: Sequence[str]) -> str:
 
 
 def fields(table: type[Table], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
-    """The keys of `table` and of the tables within it."""
+    """The keys of `table` and of the tables within it. A key may be a value or a table."""
     for name, field in table.model_fields.items():
-        if inner := _table_in(field.annotation):
-            yield from fields(inner, f"{prefix}{name}.")
-        else:
+        options = _options(field.annotation)
+        if not all(map(_is_table, options)):
             yield prefix + name, field
+        for inner in filter(_is_table, options):
+            yield from fields(inner, f"{prefix}{name}.")
 
 
 @cache
 def _keys(
     known_devices: tuple[tuple[str, type[Table]], ...], systems: tuple[str, ...]
 ) -> Mapping[str, Key]:
-    leaves: dict[str, list[Any]] = {"frame.archetype": list(systems)}
+    named = {"frame.archetype": systems, "frame.preset": tuple(archetypes.PRESETS)}
+    named |= {f"{table}.type": tuple(dict(known_devices)) for table in DEVICE_TABLES}
+    found: dict[str, list[FieldInfo]] = {}
     for name, table in TABLES.items():
-        if name in DEVICE_TABLES:
-            leaves[f"{name}.type"] = list(dict(known_devices))
         for variant in dict(known_devices).values() if name in DEVICE_TABLES else [table]:
             for key, field in fields(variant, f"{name}."):
-                leaves.setdefault(key, []).extend(_leaves(field.annotation))
-    return {name.lower(): _key(name, found) for name, found in leaves.items()}
+                found.setdefault(key, []).append(field)
+    return {name.lower(): _key(name, found[name], named.get(name, ())) for name in found}
 
 
-def _key(name: str, leaves: list[Any]) -> Key:
+def _key(name: str, declared: Sequence[FieldInfo], named: Sequence[str]) -> Key:
+    """Several devices may declare a key of the same name."""
+    options = [option for field in declared for option in _options(field.annotation)]
+    leaves = [leaf for option in options for leaf in _leaves(option)]
     enums = [leaf for leaf in leaves if isinstance(leaf, type) and issubclass(leaf, Enum)]
-    names = [*leaves, *(member.value for enum in enums for member in enum)]
+    values = [*named, *leaves, *(member.value for enum in enums for member in enum)]
     return Key(
         name,
-        tuple(dict.fromkeys(leaf for leaf in names if isinstance(leaf, str))),
-        (int in leaves or float in leaves) and bool not in leaves,
+        choices=tuple(dict.fromkeys(value for value in values if isinstance(value, str))),
+        is_numeric=bool not in leaves
+        and any(leaf in (int, float) or type(leaf) in (int, float) for leaf in leaves),
+        is_flag=bool in leaves,
+        is_list=any(get_origin(option) in (tuple, list) for option in options),
+        description=declared[0].description or "",
     )

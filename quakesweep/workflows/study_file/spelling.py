@@ -21,20 +21,23 @@ def flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, A
     """Nested tables as dotted keys. A table stays whole where it is the value of a key."""
     for name, value in table.items():
         key = f"{prefix}{name}"
-        if isinstance(value, Mapping) and plain(key) not in schema.keys():
+        is_key = plain(key) in schema.keys()
+        if isinstance(value, Mapping) and (not is_key or (value and schema.keys_of(plain(key)))):
             yield from flatten(value, f"{key}.")
         else:
             yield key, value
 
 
 def nest(values: Mapping[str, Any]) -> dict[str, Any]:
-    """Dotted keys as tables again."""
+    """Dotted keys as tables again. Of a value and a table under one key, the later stands."""
     tables: dict[str, Any] = {}
     for key, value in values.items():
         *path, name = key.split(".")
         table = tables
         for part in path:
-            table = table.setdefault(part, {})
+            inner = table.get(part)
+            table[part] = dict(inner) if isinstance(inner, Mapping) else {}
+            table = table[part]
         table[name] = value
     return tables
 

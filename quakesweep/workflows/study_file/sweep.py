@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from quakesweep.errors import InputError, suggest
-from quakesweep.files import limits
+from quakesweep.files import limits, resolve
 from quakesweep.workflows.study_file import naming, schema
 from quakesweep.workflows.study_file.case_table import read_case_table
 from quakesweep.workflows.study_file.problems import Problems, explain, shown
@@ -96,7 +96,7 @@ class _Reader:
     def listed(self, cases: Any) -> Iterator[Axis]:
         if isinstance(cases, str):
             try:
-                entries = read_case_table(self.folder / cases.replace("\\", "/"))
+                entries = read_case_table(resolve(cases, self.folder))
             except InputError as error:
                 for line in str(error).splitlines():
                     self.problems.add("sweep.cases", line)
@@ -130,7 +130,9 @@ class _Reader:
             if (source := self._source(key, value))
         }
         if not rest:
-            self.problems.add("sweep.sample", "Nothing is sampled. Give a key and its distribution.")
+            self.problems.add(
+                "sweep.sample", "Nothing is sampled. Give a key and its distribution."
+            )
         try:
             sample = Sample.model_validate(own)
         except ValidationError as error:
