@@ -5,7 +5,9 @@ the bracket that a search ends on does not depend on where it began.
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from functools import lru_cache
 
 from quakesweep.workflows.ida.trials import Trace, rounded
 
@@ -22,15 +24,22 @@ class Grid:
 
     def between(self, lower: float, upper: float) -> list[float]:
         """The scales strictly inside a bracket, ascending."""
-        step = math.log1p(self.resolution)
-        first = math.floor(math.log(max(lower, _SMALLEST_SCALE)) / step - self.offset)
-        last = math.ceil(math.log(min(upper, self.max_scale)) / step - self.offset)
-        scales = (rounded(math.exp((k + self.offset) * step)) for k in range(first, last + 1))
-        return [scale for scale in scales if lower < scale < upper and scale <= self.max_scale]
+        scales = _scales(self)
+        return scales[bisect_right(scales, lower) : bisect_left(scales, upper)]
 
     def untried(self, trace: Trace, lower: float, upper: float) -> list[float]:
         return [scale for scale in self.between(lower, upper) if scale not in trace.responses]
 
 
+@lru_cache(maxsize=512)
+def _scales(grid: Grid) -> list[float]:
+    step = math.log1p(grid.resolution)
+    first = math.floor(math.log(_SMALLEST_SCALE) / step - grid.offset)
+    last = math.floor(math.log(grid.max_scale) / step - grid.offset)
+    return [rounded(math.exp((k + grid.offset) * step)) for k in range(first, last + 1)]
+
+
 def nearest(scales: list[float], target: float) -> float:
-    return min(scales, key=lambda scale: abs(math.log(scale / target)))
+    """`scales` are ascending."""
+    above = bisect_left(scales, target)
+    return min(scales[max(above - 1, 0) : above + 1], key=lambda s: abs(math.log(s / target)))
