@@ -6,6 +6,8 @@ from itertools import pairwise
 from quakesweep.engine.commands import Listing
 from quakesweep.engine.materials import material
 from quakesweep.model import Elastic, FibreTruss, Node
+from quakesweep.sections.shapes import DENSITY
+from quakesweep.units import G
 
 # Fibre strains depend on the mesh, and the fracture strains of Karamanci and Lignos (2014) are
 # used with eight displacement-based elements.
@@ -15,6 +17,9 @@ _SECTIONS = 3
 # Elastic fibres with this share of the stiffness hold the pieces of a fractured bar in place.
 _REMNANT = 1e-4
 
+# Beyond the tags of the analyses' own load patterns.
+_FIRST_PATTERN = 1000
+
 
 def fibre_chain(
     listing: Listing, truss: FibreTruss, ends: tuple[Node, Node], tags: tuple[int, int]
@@ -22,10 +27,12 @@ def fibre_chain(
     """Join two solver nodes, at the places of `ends`, by the segments of `truss`."""
     start, end = ends
     across, up = end.x - start.x, end.y - start.y
+    # It sags, so that its weight adds to the camber.
+    camber = -math.copysign(truss.camber, across)
     inner = []
     for point in range(1, _SEGMENTS):
         along = point / _SEGMENTS
-        bow = truss.camber * math.sin(math.pi * along)
+        bow = camber * math.sin(math.pi * along)
         inner.append(listing.new_tag("node"))
         place = (start.x + along * across - bow * up, start.y + along * up + bow * across)
         listing.add("node", inner[-1], *place)
@@ -33,6 +40,20 @@ def fibre_chain(
     points = listing.create("beamIntegration", "Lobatto", _section(listing, truss), _SECTIONS)
     for segment in pairwise((tags[0], *inner, tags[1])):
         listing.create("element", "dispBeamColumn", *segment, geometry, points)
+    area = sum(area for _, area in truss.fibres)
+    _add_own_weight(listing, inner, DENSITY * area * math.hypot(across, up) / _SEGMENTS)
+
+
+def _add_own_weight(listing: Listing, nodes: list[int], mass: float) -> None:
+    """Without weight, a bar that has been pulled straight would not buckle again. Without mass,
+    a step that passes the buckling load would converge to a higher mode, or not at all.
+    """
+    tag = _FIRST_PATTERN + nodes[0]
+    listing.add("timeSeries", "Constant", tag)
+    listing.add("pattern", "Plain", tag, tag)
+    for node in nodes:
+        listing.add("mass", node, mass, mass, 0.0)
+        listing.add("load", node, 0.0, -G * mass, 0.0)
 
 
 def _section(listing: Listing, truss: FibreTruss) -> int:

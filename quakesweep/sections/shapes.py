@@ -10,7 +10,7 @@ from quakesweep.errors import InputError
 
 AxisName: TypeAlias = Literal["strong", "weak"]
 
-_DENSITY = 7.85  # t/m3
+DENSITY = 7.85  # t/m3
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class _Shape(ABC):
     @property
     def mass_per_metre(self) -> float:
         """In t/m."""
-        return _DENSITY * self.area
+        return DENSITY * self.area
 
     def axis(self, name: AxisName) -> Axis:
         return self.strong if name == "strong" else self.weak
