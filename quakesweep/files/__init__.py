@@ -3,13 +3,14 @@
 from quakesweep.files import limits
 from quakesweep.files.numbers import parse_number
 from quakesweep.files.tables import Row, Sheet, plain_name, read_table
-from quakesweep.files.text import decode, read_bytes, read_text, resolve
+from quakesweep.files.text import decode, exists, read_bytes, read_text, resolve
 from quakesweep.files.toml import read_toml
 
 __all__ = [
     "Row",
     "Sheet",
     "decode",
+    "exists",
     "limits",
     "parse_number",
     "plain_name",

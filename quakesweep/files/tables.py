@@ -170,24 +170,33 @@ def _commented_header(row: Row, width: int) -> tuple[str, ...]:
 
 
 def _separator(text: str, headings: Collection[str]) -> str:
-    """The first that splits most rows. A single column gets one that splits nothing."""
-    for separator in _SEPARATORS:
-        rows = [row for row in islice(_split(text, separator), 200) if not _is_comment(row)]
-        named = [row for row in rows if _names(row, headings)]
-        if named:
-            splits = len(named[0].cells) > 1 or separator in named[0].cells[0]
-            if splits and (separator != " " or _names(named[0], headings) > 1):
-                return separator
+    """The one that uncovers most of the expected headings, or else the first to split most rows."""
+    samples = {
+        separator: [row for row in islice(_split(text, separator), 200) if not _is_comment(row)]
+        for separator in _SEPARATORS
+    }
+    named = {
+        separator: max(((_names(row, headings), len(row.cells)) for row in rows), default=(0, 0))
+        for separator, rows in samples.items()
+    }
+    best = max(named, key=lambda separator: (named[separator][0], separator != " "))
+    if named[best][0] > (best == " ") and named[best][1] > 1:
+        return best
+    if named["\t"] == (1, 1) and named[best][0] == 1:
+        return "\t"  # one column, whose cells may hold spaces and commas
+    for separator, sample in samples.items():
+        rows = [row for row in sample if _has_number(row.cells)] or sample
+        if sum(len(row.cells) > 1 for row in rows) <= len(rows) / 2:
             continue
-        rows = [row for row in rows if _has_number(row.cells)] or rows
-        if sum(len(row.cells) > 1 for row in rows) > len(rows) / 2:
-            # In '0,1 0,02' the commas are decimal marks.
-            cells = (cell for row in rows for cell in row.cells)
-            if separator != "," or not all(" " in "".join(row.cells) for row in rows):
-                return separator
-            if not any(re.fullmatch(r"[\dEe+-]+ +[\d+-]+", cell) for cell in cells):
-                return separator
-    return "\t"
+        # In '0,1 0,02' the commas are decimal marks.
+        spaced = (
+            re.fullmatch(r"[\dEe+-]+ +[\d+-]+", row.cells[1]) for row in rows if row.cells[2:]
+        )
+        if separator == "," and sum(map(bool, spaced)) > len(rows) / 2:
+            continue
+        if separator != " " or _has_number(cell for row in rows for cell in row.cells):
+            return separator
+    return "\t"  # one column
 
 
 def _names(row: Row, headings: Collection[str]) -> int:

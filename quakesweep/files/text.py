@@ -33,6 +33,11 @@ def resolve(written: str, folder: AnyPath) -> Path:
     return Path(folder) / os.path.expanduser(written.strip().replace("\\", "/"))  # noqa: PTH111
 
 
+def exists(path: AnyPath) -> bool:
+    """Unlike Path.exists, False for a name that is too long to look up."""
+    return os.path.exists(path)  # noqa: PTH110
+
+
 def read_bytes(path: AnyPath, limit: int) -> bytes:
     path = Path(path)
     try:
@@ -65,7 +70,8 @@ def missing(path: Path) -> str:
         cure = suggest(path.name, sorted(other.name for other in path.parent.iterdir()))
     except (OSError, ValueError):
         cure = f"The folder {path.parent} is not there either."
-    return f"{path}: no such file. {'Check the path.' if cure.startswith('Choose') else cure}"
+    cure = "Check the path." if cure.startswith("Choose") else cure
+    return f"{path}: no such file or folder. {cure}"
 
 
 def read_text(path: AnyPath, limit: int = limits.TABLE_BYTES) -> str:

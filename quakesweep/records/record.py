@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quakesweep.errors import InputError
+from quakesweep.units import G
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -54,3 +55,28 @@ class Record:
     def pgv(self) -> float:
         """In m/s."""
         return float(np.abs(self.velocity).max())
+
+    @property
+    def arias_intensity(self) -> float:
+        """In m/s."""
+        return float(self.husid[-1])
+
+    @property
+    def husid(self) -> Array:
+        """The Arias intensity reached at each sample, in m/s."""
+        squares = self.acceleration**2
+        steps = (squares[1:] + squares[:-1]) * self.dt / 2
+        return np.concatenate([[0.0], np.cumsum(steps) * math.pi / (2 * G)])
+
+    def significant_span(self, start: float = 0.05, end: float = 0.95) -> tuple[float, float]:
+        """The times at which these shares of the Arias intensity are reached."""
+        husid = self.husid
+        first, last = np.interp([start * husid[-1], end * husid[-1]], husid, np.arange(len(husid)))
+        return float(first * self.dt), float(last * self.dt)
+
+    def significant_duration(self, start: float = 0.05, end: float = 0.95) -> float:
+        first, last = self.significant_span(start, end)
+        return last - first
+
+    def scaled(self, factor: float) -> "Record":
+        return replace(self, acceleration=self.acceleration * factor)

@@ -1,6 +1,7 @@
 """Elastic response spectra, exact for a record that is linear between its samples."""
 
 import math
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,13 +14,21 @@ _LOOKS_PER_PERIOD = 50
 # A very stiff oscillator follows the ground, whose peaks are at the samples.
 _MOST_LOOKS_PER_STEP = 16
 
+# Every case of a study asks for the same few periods. The peaks go when their record does.
+_PEAKS: WeakKeyDictionary[Record, dict[tuple[float, float], float]] = WeakKeyDictionary()
+_MOST_PEAKS = 2000
+
 
 def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05) -> Array:
     """Pseudo-accelerations in m/s2. A period of zero gives the peak ground acceleration."""
     wanted = np.atleast_1d(np.asarray(periods, dtype=float))
     if not (np.isfinite(wanted).all() and (wanted >= 0).all() and 0 <= damping < 1):
         raise InputError("A spectrum needs periods of 0 s or more, and damping from 0 to below 1.")
-    return np.array([_peak(record, period, damping) for period in wanted.tolist()])
+    known = _PEAKS.get(record, {})
+    keys = [(period, damping) for period in wanted.tolist()]
+    peaks = {key: known[key] if key in known else _peak(record, *key) for key in keys}
+    _PEAKS[record] = known | peaks if len(known) < _MOST_PEAKS else peaks
+    return np.array([peaks[key] for key in keys])
 
 
 def _peak(record: Record, period: float, damping: float) -> float:
