@@ -8,7 +8,7 @@ from typing import NamedTuple
 from quakesweep.archetypes.layout import Layout
 from quakesweep.design.gravity import Combination, LoadCase, Span
 from quakesweep.devices import Behaviour
-from quakesweep.model import Beam, Damping, Element, Floor, Gauge, Model, Node, Part
+from quakesweep.model import Beam, Damping, Element, Floor, Gauge, Law, Model, Node, Part
 
 # The slab is a diaphragm, so floor beams hardly stretch.
 DIAPHRAGM_FACTOR = 100.0
@@ -17,6 +17,16 @@ DIAPHRAGM_FACTOR = 100.0
 def joint(floor: int, line: int) -> str:
     """The node where a column line meets a floor. Floor 0 is the ground."""
     return f"joint {floor}.{line + 1}"
+
+
+def halves(beam: Beam, node: str, hinge: Law | None, suffix: str) -> tuple[Beam, Beam]:
+    """A member cut at `node`. The first half keeps its name, and the second adds `suffix`."""
+    (start, end), (first, last) = beam.hinges, beam.rigid_zones
+    name = f"{beam.name} {suffix}"
+    return (
+        replace(beam, end=node, hinges=(start, hinge), rigid_zones=(first, 0.0)),
+        replace(beam, name=name, start=node, hinges=(None, end), rigid_zones=(0.0, last)),
+    )
 
 
 class _Loaded(NamedTuple):
@@ -41,8 +51,10 @@ class Builder:
         self._notes: list[str] = []
         self._extrapolated: dict[str, dict[str, Sequence[str]]] = defaultdict(dict)
 
-    def add_node(self, name: str, x: float, y: float) -> str:
-        self.nodes[name] = Node(name, x, y)
+    def add_node(
+        self, name: str, x: float, y: float, fixed: tuple[bool, bool, bool] = (False, False, False)
+    ) -> str:
+        self.nodes[name] = Node(name, x, y, fixed)
         return name
 
     def add(self, element: Element) -> None:
@@ -52,6 +64,25 @@ class Builder:
         """A beam from left to right, over all or part of a bay, that carries the floor there."""
         self.add(replace(beam, axial_rigidity=DIAPHRAGM_FACTOR * beam.axial_rigidity))
         self._loaded.append(_Loaded(beam, floor, bay))
+
+    def split_floor_beam(self, floor: int, bay: int, node: str, hinge: Law) -> None:
+        """Cut the floor beam that passes `node`, and join its halves there by a hinge."""
+        x = self.nodes[node].x
+        part = next(
+            part
+            for part in self._loaded
+            if (part.floor, part.bay) == (floor, bay)
+            and self.nodes[part.beam.start].x < x < self.nodes[part.beam.end].x
+        )
+        self._loaded.remove(part)
+        self.elements = [element for element in self.elements if element.name != part.beam.name]
+        left, right = halves(part.beam, node, hinge, "right half")
+        self.add_floor_beam(left, floor, bay)
+        self.add_floor_beam(right, floor, bay)
+        self._gauges = [
+            replace(gauge, element=right.name) if gauge.name == f"{left.name} end" else gauge
+            for gauge in self._gauges
+        ]
 
     def watch(self, element: str, part: Part, storey: int, behaviour: Behaviour) -> None:
         """Set a gauge, if the zone has limits."""

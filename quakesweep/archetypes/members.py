@@ -7,14 +7,10 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import BeforeValidator, Field
 
 from quakesweep import sections
+from quakesweep.devices.inputs import as_list
 from quakesweep.errors import InputError
 from quakesweep.sections import Section, SectionDimensions
 from quakesweep.settings import Table, setting
-
-
-def as_list(value: Any) -> Any:
-    """Lets one value stand for a list of one."""
-    return value if isinstance(value, list | tuple) else (value,)
 
 
 def _named(value: Any) -> Any:
@@ -43,6 +39,11 @@ class MemberSettings(Table):
     columns: _Rows = setting((), "The columns of each storey, by line.")
     braces: _Rows = setting((), "The braces of each storey, by braced bay.")
     links: _Rows = setting((), "The links of each storey, by braced bay.")
+    linked_columns: _Rows = setting((), "The linked columns of each storey.")
+    posts: _Rows = setting((), "The posts beside the shear panels of each storey.")
+    splitting_beams: _Rows = setting(
+        (), "The beams at mid-height of a split X, by braced bay. Default: as the beams."
+    )
     sections: Annotated[tuple[OwnSection, ...], BeforeValidator(_named)] = setting(
         (), "Sections given by their dimensions, as [members.sections.NAME]."
     )
@@ -75,6 +76,17 @@ class MemberSettings(Table):
             except InputError as error:
                 raise InputError(f"members.{key}, row {storey}: {error}") from None
         return grid * (storeys // len(rows))
+
+    def offered(self, key: str, names: Sequence[str]) -> tuple[Section, ...]:
+        """Every section of the series and sections named under `key`, lightest first."""
+        found: list[Section] = []
+        for name in names:
+            try:
+                is_series = name.upper() in sections.SERIES
+                found += sections.series(name) if is_series else [self.section(name)]
+            except InputError as error:
+                raise InputError(f"{key}: {error}") from None
+        return tuple(sorted(found, key=lambda section: section.area))
 
     def ladder(self, key: str, names: Sequence[str]) -> tuple[Section, ...]:
         """The series and sections named under `key`, of [frame] unless dotted, as candidates."""

@@ -4,11 +4,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from quakesweep import sections
-from quakesweep.archetypes.members import Names, as_list
+from quakesweep.archetypes.members import Names
 from quakesweep.archetypes.registry import archetype
 from quakesweep.devices import THESIS, HingeLaw
+from quakesweep.devices.inputs import Grade, as_list
 from quakesweep.errors import InputError
+from quakesweep.model.braces import DEFAULT_BRACE_MODEL, BraceModel
 from quakesweep.settings import Origin, Table, setting
 
 
@@ -34,15 +35,6 @@ _Width = Annotated[float, _metres("width", 0, 100)]
 _Numbers = Annotated[tuple[int, ...], BeforeValidator(as_list)]
 
 
-def _known_grade(grade: Any) -> Any:
-    if isinstance(grade, dict | sections.SteelProperties):
-        return sections.SteelProperties.model_validate(grade)
-    return sections.steel(str(grade)).name
-
-
-Grade = Annotated[str | sections.SteelProperties, BeforeValidator(_known_grade)]
-
-
 class FrameSettings(Table):
     """The `[frame]` table. Bays and column lines count from 1, left to right."""
 
@@ -61,9 +53,7 @@ class FrameSettings(Table):
     )
     weak_axis_columns: _Numbers = setting((), "Column lines that bend about their weak axis.")
     base: Literal["fixed", "pinned"] = setting("fixed", "How the columns meet the ground.")
-    steel: Grade = setting(
-        "S355", "The grade of all members, or a table of its properties."
-    )
+    steel: Grade = setting("S355", "The grade of all members, or a table of its properties.")
     beam_sections: Names = setting(
         ("IPE", "HEA"), "Series or sections to choose beams from, in order of use.", min_length=1
     )
@@ -212,6 +202,16 @@ class ModelSettings(Table):
         Origin.RECALLED,
         "FEMA P695, equation 6-1",
     )
+    braces: BraceModel = setting(
+        DEFAULT_BRACE_MODEL,
+        'Buckling braces as one "phenomenological" law each, or as cambered "fibre" elements.',
+    )
+    panel_zones: Literal["none", "flexible"] = setting(
+        "none", "Whether the columns' webs deform and yield in shear at moment joints."
+    )
+    doublers_mm: Annotated[
+        tuple[Annotated[float, Field(ge=0, le=200)], ...], BeforeValidator(as_list)
+    ] = setting((), "Thickness of the doubler plates in flexible panel zones, by column line.")
     joint_zones: bool = setting(
         True, "Whether beams are rigid within the columns and their joints; else centre lines."
     )

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from quakesweep.design.gravity import LoadCase
 from quakesweep.errors import DesignError
-from quakesweep.model import Beam, Element, Law, Model, Spring, Truss
+from quakesweep.model import Beam, Elastic, Element, FibreTruss, Law, Model, Spring, Truss
 
 Array: TypeAlias = NDArray[np.float64]
 _Rows: TypeAlias = tuple[tuple[float, ...], ...]
@@ -69,7 +69,7 @@ class LinearModel:
     @cached_property
     def sway_forces(self) -> Array:
         """[element, 4, floor]: under a unit force to the right at each floor."""
-        return self._to_ends @ self._stiffness @ self._unit_deformations
+        return np.asarray(self._to_ends @ self._stiffness @ self._unit_deformations)
 
     @cached_property
     def masses(self) -> Array:
@@ -128,7 +128,7 @@ class LinearModel:
 
     @cached_property
     def _unit_deformations(self) -> Array:
-        return self._compatibility @ self._unit_sway[self._dofs]
+        return np.asarray(self._compatibility @ self._unit_sway[self._dofs])
 
     def _solve(self, loads: Array) -> Array:
         displacements = np.zeros_like(loads)
@@ -146,10 +146,13 @@ def _matrices(model: Model, element: Element) -> tuple[_Rows, _Rows, _Rows]:
     match element:
         case Beam():
             return _beam_matrices(element, model.length(element), *model.direction(element))
-        case Truss():
+        case Truss() | FibreTruss():
             cos, sin = model.direction(element)
             compatibility = (-cos, -sin, 0.0, cos, sin, 0.0), _NO_ROW, _NO_ROW
-            return compatibility, *_uncoupled(element.law, None, None)
+            law = element.law
+            if isinstance(element, FibreTruss):
+                law = Elastic(element.axial_rigidity / model.length(element))
+            return compatibility, *_uncoupled(law, None, None)
         case Spring():
             cos, sin = element.axis
             compatibility = (
@@ -181,11 +184,17 @@ def _beam_matrices(beam: Beam, length: float, cos: float, sin: float) -> tuple[_
     # Fixity factors run from 0 for a pin to 1 for a rigid end.
     start, end = (h.stiffness / (h.stiffness + 3 * bending) if h else 1.0 for h in beam.hinges)
     scale = 6 * bending / (4 - start * end)
-    stiffness = (
-        (beam.axial_rigidity / clear, 0.0, 0.0),
-        (0.0, 2 * scale * start, scale * start * end),
-        (0.0, scale * start * end, 2 * scale * end),
-    )
+    near, across, far = 2 * scale * start, scale * start * end, 2 * scale * end
+    if beam.shear:
+        # A slip across the member turns both ends from the chord alike.
+        one, other = near + across, across + far
+        total = one + other + beam.shear.stiffness * clear**2
+        near, across, far = (
+            near - one**2 / total,
+            across - one * other / total,
+            far - other**2 / total,
+        )
+    stiffness = (beam.axial_rigidity / clear, 0.0, 0.0), (0.0, near, across), (0.0, across, far)
     to_ends = (
         (1.0, 0.0, 0.0),
         (0.0, 1 / clear, 1 / clear),

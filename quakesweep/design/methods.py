@@ -1,16 +1,17 @@
 """Design methods: how the columns are made strong enough to leave yielding to the zones."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from quakesweep.design.linear import Array
+from quakesweep.design.rules import Rules
 from quakesweep.design.seismic import triangular_pattern
-from quakesweep.design.structure import ColumnGroup
-from quakesweep.design.summary import Check, TpmcSummary
+from quakesweep.design.structure import ColumnGroup, Group
+from quakesweep.design.summary import Check, MechanismLine, TpmcSummary
 from quakesweep.design.tpmc import Tpmc
 from quakesweep.design.trial import Trial
 
@@ -19,6 +20,7 @@ _TYPES = {1: (), 2: (3,), 3: (1, 2, 3)}
 
 
 ABOVE = "member above"
+SPREAD = "overstrength spread"
 
 
 class Rung(NamedTuple):
@@ -86,13 +88,45 @@ class MechanismControl:
         ]
 
 
-METHODS: Mapping[str, Method] = {"tpmc": MechanismControl(), "given": MechanismControl()}
-"""By `design.method`. Given sections are checked as TPMC would check them."""
+class CapacityDesign:
+    """Eurocode 8, whose hierarchy lies in each member's own checks."""
+
+    def raise_columns(self, trial: Trial, least: Mapping[str, int]) -> Mapping[str, Rung]:
+        return {}
+
+    def checks(self, trial: Trial) -> list[Check]:
+        kinds = defaultdict(list)
+        for group in trial.structure.groups:
+            kinds[group.kind].append(group)
+        return [
+            Check.at_most(f"{kind}: {SPREAD}", least / min(omegas))
+            for kind, groups in kinds.items()
+            if (least := least_overstrength(groups, trial))
+            and (omegas := [omega for group in groups if (omega := group.overstrength(trial))])
+        ]
+
+
+def method(rules: Rules) -> Method:
+    return MechanismControl() if rules.hierarchy == "tpmc" else CapacityDesign()
+
+
+def least_overstrength(groups: Sequence[Group], trial: Trial) -> float:
+    """What each of `groups` needs in order to yield about together with the others, or 0."""
+    if trial.rules.settings.ductility == 1:
+        return 0.0
+    return max(
+        (
+            (group.overstrength(trial) or 0.0) / group.spread_limit
+            for group in groups
+            if group.spread_limit and not group.may_exceed_spread
+        ),
+        default=0.0,
+    )
 
 
 def tpmc_summary(trial: Trial) -> TpmcSummary | None:
     types = np.array(_TYPES[trial.rules.settings.ductility])
-    if not types.size:
+    if not types.size or trial.rules.hierarchy != "tpmc":
         return None
     tpmc, provided = _problem(trial), _provided(trial)
     required = tpmc.required_moments(provided[0])[types - 1]
@@ -104,6 +138,13 @@ def tpmc_summary(trial: Trial) -> TpmcSummary | None:
         required_moments=required.max(axis=0).tolist(),
         provided_moments=provided.tolist(),
         governing_types=types[required.argmax(axis=0)].tolist(),
+        other_mechanisms=tuple(
+            MechanismLine(
+                type=kind + 1, storey=i + 1, base_shear=intercept, slope=tpmc.slopes[kind, i]
+            )
+            for (kind, i), intercept in np.ndenumerate(tpmc.multipliers(provided))
+            if i or kind == 2  # in the first storey the other two are no new mechanisms
+        ),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from quakesweep.design.methods import METHODS, tpmc_summary
+from quakesweep.design.methods import method, tpmc_summary
 from quakesweep.design.strength import findings
 from quakesweep.design.summary import (
     Check,
@@ -68,7 +68,7 @@ def _devices(trial: Trial) -> Iterator[DeviceSummary]:
                 name=group.name,
                 type=group.device_type,
                 storey=group.storey,
-                count=group.devices_per_member * len(group.members),
+                count=round(group.devices_per_member * len(group.members)),
                 sizes=dict(device.sizes),
                 utilisation=group.device_utilisation(trial),
             )
@@ -80,7 +80,7 @@ def _checks(trial: Trial) -> Iterator[Check]:
     yield Check.at_most("theta", trial.seismic.thetas.max(), rules.theta_limit)
     least = rules.settings.least_critical_multiplier
     yield Check.at_most("gravity stability", 1 / trial.critical_multiplier, 1 / least)
-    yield from METHODS[rules.settings.method].checks(trial)
+    yield from method(rules).checks(trial)
     worst: dict[str, float] = {}
     for group in (*trial.structure.groups, *trial.structure.columns):
         for finding in findings(group, trial.sizes[group.name], trial):

@@ -46,6 +46,8 @@ class Rules:
     seismic_gravity: Combination
     device_q: float | None = None
     """What the makers of the frame's device recommend."""
+    drift_reduction: float = 1.0
+    """The factor on the drifts that added damping earns."""
 
     @property
     def code_q(self) -> float:
@@ -91,19 +93,24 @@ class Rules:
         )
 
     def magnification(self, omega: float) -> float:
-        """Of the seismic forces on protected members. The elastic response is its ceiling."""
+        """Of the seismic forces on protected members, given the zones' least overstrength."""
         if self.settings.ductility == 1:
             return 1.0
         margins = self.overstrength
         factor = margins.material * margins.hardening * omega if margins.applies else omega
         if self.hierarchy == "gen2" and self.settings.ductility == 2:
             factor = self.settings.dc2_magnification or self.system.dc2_magnification
-        return max(min(factor, self.q), 1.0)
+        return max(factor, 1.0)
 
     @property
     def drift_limit(self) -> float:
         by_code = {"ec8-2004": 0.0075, "ec8-gen2": self.system.drift_gen2, "asce7": 0.02}
         return self.settings.drift_limit or by_code[self.site.code]
+
+    @property
+    def checked_drift_share(self) -> float:
+        """The drift that the code limits, over that of the design earthquake."""
+        return self.settings.damage_reduction if self.site.code == "ec8-2004" else 1.0
 
     @property
     def theta_limit(self) -> float:
@@ -139,10 +146,8 @@ class Rules:
 
         The lower bound of the design spectrum is for forces only.
         """
-        factor = self.settings.displacement_ratio
-        if self.site.code == "ec8-2004":
-            factor *= self.settings.damage_reduction
-        elif self.site.code == "ec8-gen2" and periods[0] < self.site.corner_period:
+        factor = self.settings.displacement_ratio * self.drift_reduction * self.checked_drift_share
+        if self.site.code == "ec8-gen2" and periods[0] < self.site.corner_period:
             # Stiff frames move more than the equal-displacement rule says.
             factor *= min((1 + (self.q - 1) * self.site.corner_period / periods[0]) / self.q, 3.0)
         return factor * self.site.elastic(periods)

@@ -37,7 +37,7 @@ def seismic_effects(linear: LinearModel, weights: Array, rules: Rules) -> Seismi
 
     def peak(by_mode: Array) -> Array:
         squares = ((by_mode @ correlation) * by_mode).sum(axis=-1)
-        return np.sqrt(np.maximum(squares, 0.0))
+        return np.asarray(np.sqrt(np.maximum(squares, 0.0)))
 
     loads = settings.torsion_factor * patterns * rules.force_spectrum(periods)
     base_shear = float(peak(loads.sum(axis=0)))

@@ -13,7 +13,7 @@ class DesignSettings(Table):
 
     method: Literal["tpmc", "ec8", "given"] = setting(
         "tpmc",
-        'How the members are found: by plastic mechanism control, by the capacity design of '
+        "How the members are found: by plastic mechanism control, by the capacity design of "
         'Eurocode 8, or "given" in [members].',
     )
     check_by: Literal["tpmc", "ec8"] = setting("tpmc", "Whose rules check given sections.")

@@ -86,8 +86,10 @@ def _relief(trial: Trial) -> Callable[[Group, int], Array]:
     @cache
     def relief(group: Group, place: int) -> Array:
         old, new = trial.sizes[group.name].section, group.candidates[place]
-        share = shares[[trial.linear.row[member.name] for member in group.members]].sum(axis=0)
-        saved = share[0] * (1 - old.area / new.area)
+        rows = [trial.linear.row[name] for m in group.members for name in group.elements(m)]
+        share = shares[rows].sum(axis=0)
+        axial = group.axial_stiffness(old, trial) / group.axial_stiffness(new, trial)
+        saved = share[0] * (1 - axial)
         saved += share[1:].sum(axis=0) * (1 - group.inertia(old) / group.inertia(new))
         return np.asarray(trial.sway_ratio * (saved - drawn * np.average(saved, weights=energy)))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from quakesweep.design.methods import ABOVE, METHODS, Rung
+from quakesweep.design.methods import ABOVE, SPREAD, Rung, least_overstrength, method
 from quakesweep.design.rules import Rules
 from quakesweep.design.structure import Choice, Group, Sizes, Structure
 from quakesweep.design.summary import Check
@@ -13,6 +13,7 @@ from quakesweep.design.trial import Trial, analyse
 # Sections draw force as they grow, so sizes can swing for ever. After these passes none shrinks.
 _FREE_PASSES = 4
 _MOST_PASSES = 40
+_EVENING_ROUNDS = 3
 
 
 class Finding(NamedTuple):
@@ -38,11 +39,11 @@ def findings(group: Group, choice: Choice, trial: Trial) -> Iterator[Finding]:
 
 def worst_finding(trial: Trial) -> Finding:
     """The check nearest to its limit, or furthest beyond it, in the whole structure."""
-    hierarchy = METHODS[trial.rules.settings.method].checks(trial)
+    hierarchy = method(trial.rules).checks(trial)
     groups = (*trial.structure.groups, *trial.structure.columns)
     return max(
         *(max(findings(group, trial.sizes[group.name], trial)) for group in groups),
-        *(Finding(check.value / check.limit, check.name, "the columns") for check in hierarchy),
+        *(Finding(check.value / check.limit, check.name, "the frame") for check in hierarchy),
     )
 
 
@@ -89,6 +90,8 @@ class StrengthSizer:
             for group in alike:
                 sizes[group.name] = self._lightest(group, trial, least[group.name])
             _lift(alike, trial, sizes, {})
+            if self.rules.hierarchy != "tpmc":
+                _even_out(alike, trial, sizes)
         if self.rules.settings.method == "given":
             return sizes
 
@@ -96,9 +99,7 @@ class StrengthSizer:
         for column in columns:
             sizes[column.name] = self._lightest(column, trial, least[column.name])
         places = {column.name: place_of(column, sizes) for column in columns}
-        _lift(
-            columns, trial, sizes, METHODS[self.rules.settings.method].raise_columns(trial, places)
-        )
+        _lift(columns, trial, sizes, method(self.rules).raise_columns(trial, places))
         return sizes
 
     def _lightest(self, group: Group, trial: Trial, least: Rung) -> Choice:
@@ -119,6 +120,20 @@ def _lift(
             sizes[group.name] = _search(group, trial, rung, rung.place)
         if group.stack:
             on_top[group.stack] = place_of(group, sizes)
+
+
+def _even_out(groups: Sequence[Group], trial: Trial, sizes: dict[str, Choice]) -> None:
+    """Raise the zones whose overstrength lags. A step can overshoot and leave others behind."""
+    for _ in range(_EVENING_ROUNDS):
+        before, least = dict(sizes), least_overstrength(groups, trial)
+        for group in groups:
+            while least and (group.overstrength(trial) or least) < least:
+                place = place_of(group, sizes) + 1
+                if place == len(group.candidates):
+                    break
+                sizes[group.name] = _search(group, trial, Rung(place, SPREAD), place)
+        if sizes == before:
+            return
 
 
 def _search(group: Group, trial: Trial, least: Rung, start: int) -> Choice:

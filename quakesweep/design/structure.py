@@ -66,7 +66,10 @@ class Group(ABC):
     stack: str = ""
     """Groups of one stack stand above one another, and their sections never grow upwards."""
     device_type: str = ""
-    devices_per_member: int = 0
+    devices_per_member: float = 0
+    spread_limit: float | None = None
+    """Eurocode 8 keeps its overstrength within this factor of the largest among its kind."""
+    may_exceed_spread: bool = False
 
     @property
     def storey(self) -> int:
@@ -82,6 +85,14 @@ class Group(ABC):
         steel = choice.section.mass_per_metre * sum(member.length for member in self.members)
         devices = self.devices_per_member * len(self.members)
         return steel + (devices * choice.device.mass if choice.device else 0.0)
+
+    def elements(self, member: Member) -> Sequence[str]:
+        """Those of the linear model that make up a member."""
+        return (member.name,)
+
+    def axial_stiffness(self, section: Section, trial: "Trial") -> float:
+        """Or anything in proportion to it."""
+        return section.area
 
     def inertia(self, section: Section) -> float:
         """For bending in the frame's plane."""
@@ -101,6 +112,9 @@ class Group(ABC):
     def overstrength(self, trial: "Trial") -> float | None:
         """Omega of Eurocode 8: the least resistance over seismic demand among its zones."""
         return None
+
+    def add_unseen_compression(self, trial: "Trial", compression: Array) -> None:  # noqa: B027
+        """[storey, line]: the forces on columns that no linear analysis shows."""
 
     def device_utilisation(self, trial: "Trial") -> float:
         """Design force over design resistance, in the most loaded of its devices."""

@@ -50,6 +50,15 @@ class StoreySummary(_Data):
     theta: float
 
 
+class MechanismLine(_Data):
+    """A mechanism that the columns are to rule out, in the terms of `TpmcSummary`."""
+
+    type: int
+    storey: int
+    base_shear: float
+    slope: float
+
+
 class TpmcSummary(_Data):
     """The global mechanism's line: base shear = `base_shear` - `slope` x roof displacement.
 
@@ -65,6 +74,8 @@ class TpmcSummary(_Data):
     """Reduced for the axial forces of the mechanism."""
     governing_types: tuple[int, ...]
     """The type of mechanism, 1 to 3, that sets each storey's need."""
+    other_mechanisms: tuple[MechanismLine, ...] = ()
+    """With the provided columns."""
 
 
 class DesignSummary(_Data):

@@ -47,6 +47,17 @@ class Tpmc:
         work = self.fixed_base * base_moment + self.floor_work.sum() + self.storey_work.sum()
         return float(work / self.force_work[1, 0])
 
+    def multipliers(self, moments: Array) -> Array:
+        """Every line's intercept, given each storey's sum of column moments."""
+        at_base, work = self.fixed_base * moments[0], self.floor_work + self.storey_work
+        below = np.concatenate(([at_base], moments[1:]))
+        internal = (
+            at_base + np.cumsum(work) - self.floor_work + moments,
+            below + above(work),
+            below + moments + self.storey_work,
+        )
+        return np.asarray(np.array(internal) / self.force_work)
+
     def required_moments(self, base_moment: float) -> Array:
         """The sum of column plastic moments that rules out each mechanism.
 

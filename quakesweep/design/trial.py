@@ -18,6 +18,8 @@ from quakesweep.units import G
 # Second-order effects may be ignored up to this stability coefficient (EN 1998-1, EN 1993-1-1).
 _NEGLIGIBLE_THETA = 0.1
 
+PROTECTED = "capacity design"
+
 
 class EndForces(NamedTuple):
     """As `LinearModel` gives them."""
@@ -111,7 +113,7 @@ class Trial:
         gravity = np.array(self.gravity(member, rules.seismic_gravity))
         lateral = self.magnification * self.second_order(member.storey) * self.seismic.forces[row]
         return tuple(
-            Situation("capacity design", rules.seismic_gravity, EndForces(*forces.tolist()))
+            Situation(PROTECTED, rules.seismic_gravity, EndForces(*forces.tolist()))
             for forces in (gravity + lateral, gravity - lateral)
         )
 
@@ -124,7 +126,21 @@ class Trial:
     @cached_property
     def magnification(self) -> float:
         """The factor on the seismic forces of protected members, as 1.1 gamma_ov Omega."""
-        return self.rules.magnification(min(self.overstrengths.values(), default=math.inf))
+        omegas = self.overstrengths.values()
+        return self.rules.magnification(min(omegas)) if omegas else self.rules.q
+
+    @cached_property
+    def unseen_compression(self) -> Array:
+        """[storey, line]: what capacity design adds to the columns' forces in `protected`."""
+        compression = np.zeros((len(self.seismic.shears), _column_lines(self.structure)))
+        for group in self.structure.groups:
+            group.add_unseen_compression(self, compression)
+        return compression
+
+    @property
+    def design_drifts(self) -> Array:
+        """[storey]: drift ratios in the design earthquake."""
+        return self.seismic.drifts / self.rules.checked_drift_share
 
     def second_order(self, storey: int) -> float:
         """1 / (1 - theta). Beyond its limit the frame is stiffened anyway, so theta is capped."""

@@ -26,6 +26,10 @@ class BeamEndDemand:
     overstrength: Overstrength
     moments: Callable[[float], Moments]
     """The design envelope at a distance from the column face. Zero before the first analysis."""
+    span: float = 6.0
+    """Of the bay, from axis to axis."""
+    gravity_shear: float = 0.0
+    """At the end of the beam, in the seismic design situation."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,16 @@ class BeamEnd(Sized):
     """The most that the hinge delivers to protected members: its plastic work per radian."""
     spares_beam: bool
     """True if the beam is to stay elastic; False if the hinge forms in the beam itself."""
+
+    @property
+    def beam_stiffening(self) -> float:
+        """The factor on the beam's inertia, for a joint that implies a composite beam."""
+        return 1.0
+
+    @property
+    def beam_sagging(self) -> float:
+        """The same, on its sagging resistance."""
+        return 1.0
 
     @abstractmethod
     def behaviour(self, stiffness: float, span: float, fidelity: Fidelity) -> Behaviour:

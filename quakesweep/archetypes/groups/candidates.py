@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from quakesweep.archetypes.inputs import FrameInputs
+from quakesweep.archetypes.tables.bracing import BracingSettings
 from quakesweep.errors import InputError
 from quakesweep.sections import ISection, Section
 
@@ -17,6 +18,27 @@ def beam_candidates(inputs: FrameInputs) -> list[list[Candidates]]:
 def column_candidates(inputs: FrameInputs) -> list[list[Candidates]]:
     """[storey - 1][line]"""
     return _candidates(inputs, "column", inputs.frame.column_sections, len(inputs.frame.bays) + 1)
+
+
+def brace_candidates(inputs: FrameInputs) -> list[list[Candidates]]:
+    """[storey - 1][place among the braced bays]"""
+    storeys, places = inputs.frame.storeys, len(inputs.frame.braced)
+    if inputs.design.method == "given":
+        return _only(inputs.members.grid("braces", storeys, places))
+    offered = inputs.members.offered("bracing.sections", inputs.table(BracingSettings).sections)
+    return [[offered] * places] * storeys
+
+
+def splitting_beam_candidates(inputs: FrameInputs) -> list[list[Candidates]]:
+    """[storey - 1][place among the braced bays]"""
+    frame = inputs.frame
+    if inputs.design.method == "given" and inputs.members.splitting_beams:
+        return _candidates(inputs, "splitting_beam", (), len(frame.braced))
+    return [[row[bay] for bay in frame.braced] for row in beam_candidates(inputs)]
+
+
+def _only(grid: Sequence[Sequence[Section]]) -> list[list[Candidates]]:
+    return [[(section,) for section in row] for row in grid]
 
 
 def i_section(section: Section, key: str = "members") -> ISection:

@@ -1,16 +1,17 @@
 """Continuous columns, which can hinge at both ends of every storey."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from quakesweep.archetypes.builder import Builder, joint
+from quakesweep.archetypes.builder import Builder, halves, joint
+from quakesweep.archetypes.groups.bracing import mid_height
 from quakesweep.archetypes.groups.candidates import Candidates, column_candidates, i_section
 from quakesweep.archetypes.steel_frame import Building, FrameColumns
 from quakesweep.codes import en1993
 from quakesweep.design.structure import Choice, Member, Sizes, Utilisations
-from quakesweep.design.trial import Trial
+from quakesweep.design.trial import PROTECTED, Situation, Trial
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.model import Beam, Elastic, Law, split_flexibility, steel_hinges
 from quakesweep.sections import Section
@@ -20,19 +21,24 @@ _MOST_GRAVITY_RATIO = 0.3
 _MOST_SLENDERNESS = 0.85
 _MOST_SHEAR_RATIO = 0.5
 
+# The columns at a joint over its beams: EN 1998-1:2004, 4.4.2.3.
+_JOINT_HIERARCHY_2004 = 1.3
+
+_UPPER = "upper half"
+
 # Keeps a ratio finite where axial force leaves a column no moment at all, in kNm.
 _NO_MOMENT = 1e-3
 
 
-def columns(building: Building) -> list["Columns"]:
-    """All the columns of a frame."""
+def columns(building: Building, split_lines: Collection[int] = ()) -> list["Columns"]:
+    """All the columns of a frame. Those of `split_lines` have a node at mid-height."""
     layout, candidates = building.layout, column_candidates(building.inputs)
     storeys = defaultdict(list)
     for storey in layout.floors:
         for line in range(len(layout.lines)):
             storeys[building.column_group(storey, line), line].append(storey)
     return [
-        Columns(building, line, spanned, candidates[spanned[0] - 1][line])
+        Columns(building, line, spanned, candidates[spanned[0] - 1][line], line in split_lines)
         for (_, line), spanned in storeys.items()
     ]
 
@@ -43,7 +49,12 @@ class Columns(FrameColumns):
     kind = "column"
 
     def __init__(
-        self, building: Building, line: int, storeys: Sequence[int], candidates: Candidates
+        self,
+        building: Building,
+        line: int,
+        storeys: Sequence[int],
+        candidates: Candidates,
+        is_split: bool = False,
     ) -> None:
         self.building, self.line, self.candidates = building, line, candidates
         self.name = building.column_group(storeys[0], line)
@@ -52,6 +63,7 @@ class Columns(FrameColumns):
             for storey in storeys
         ]
         self.stack = f"line {line + 1}"
+        self._is_split = is_split
         self._axis = building.axis(line)
         self._linear = cache(self._elastic_element)
 
@@ -62,47 +74,88 @@ class Columns(FrameColumns):
     def inertia(self, section: Section) -> float:
         return section.axis(self._axis).inertia
 
+    def elements(self, member: Member) -> Sequence[str]:
+        return (member.name, f"{member.name} {_UPPER}") if self._is_split else (member.name,)
+
     def plastic_moment(self, member: Member, section: Section, trial: Trial) -> float:
-        axial = max(map(abs, self._mechanism_compression(member, trial)))
+        if trial.rules.hierarchy == "tpmc":
+            axial = max(map(abs, self._mechanism_compression(member, trial)))
+        else:
+            axial = max(abs(forces.tension) for _, _, forces in self._protected(member, trial))
         return en1993.plastic_moment(section, self.building.steel, axial, self._axis)
 
     def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
         section, steel, axis = choice.section, self.building.steel, self._axis
         shear_resistance = en1993.shear_resistance(section, steel, axis)
         checks: Utilisations = defaultdict(float)
-        for name, _, (tension, shear, *ends) in trial.situations(member):
+        for name, _, (tension, shear, *ends) in self._situations(member, trial):
             least, most = sorted(ends, key=abs)
             resistance = en1993.moment_resistance(section, steel, -tension, axis, shear)
             stability = en1993.member_utilisation(
                 section, steel, -tension, most, member.length, axis, end_ratio=least / (most or 1)
             )
+            share = _MOST_SHEAR_RATIO if name == PROTECTED else 1.0
             for rule, utilisation in (
                 (f"bending, {name}", abs(most) / max(resistance, _NO_MOMENT)),
                 (f"buckling, {name}", stability),
-                ("shear", abs(shear) / shear_resistance),
+                ("shear", abs(shear) / (share * shear_resistance)),
             ):
                 checks[rule] = max(checks[rule], utilisation)
         if trial.rules.settings.ductility > 1:
-            checks.update(self._capacity_checks(member, section, trial))
+            checks.update(self._hierarchy_checks(member, section, trial))
+            checks.update(self._base_checks(member, section, trial))
         return checks
 
-    def _capacity_checks(
+    def _situations(self, member: Member, trial: Trial) -> Iterator[Situation]:
+        by_code = trial.rules.hierarchy != "tpmc" and trial.rules.settings.ductility > 1
+        for name in self.elements(member):
+            part = member._replace(name=name)
+            yield from trial.situations(part)
+            if by_code:
+                yield from self._protected(part, trial)
+
+    def _protected(self, member: Member, trial: Trial) -> Iterator[Situation]:
+        """Without moment joints, only the axial force is magnified (EN 1998-1:2004, 6.7.4)."""
+        unseen = float(trial.unseen_compression[member.storey - 1, self.line])
+        plain = (situation for situation in trial.situations(member) if situation.name == "seismic")
+        for magnified, elastic in zip(trial.protected(member), plain, strict=True):
+            tension = magnified.forces.tension
+            forces = (magnified if self._has_moment_joints(trial) else elastic).forces
+            forces = forces._replace(tension=tension - unseen * (tension < 0))
+            yield magnified._replace(forces=forces)
+
+    def _has_moment_joints(self, trial: Trial) -> bool:
+        return bool(trial.mechanism.joint_moments[:, self.line].any())
+
+    def _hierarchy_checks(
+        self, member: Member, section: Section, trial: Trial
+    ) -> Iterator[tuple[str, float]]:
+        rules = trial.rules
+        highest, by_tpmc = rules.settings.ductility == 3, rules.hierarchy == "tpmc"
+        braced = rules.system.family == "concentric"
+        if by_tpmc or (rules.hierarchy == "gen2" and highest and braced):
+            compression = max(self._mechanism_compression(member, trial))
+            buckling = en1993.buckling_resistance(section, self.building.steel, member.length)
+            yield "buckling in the mechanism", compression / buckling
+
+        # TPMC's storey sums cannot see one weak joint, where the columns would hinge first.
+        joints = trial.mechanism.joint_moments[:, self.line].max(axis=1)
+        if not joints.any() or not (highest or rules.hierarchy == "2004"):
+            return
+        shares = joints / 2
+        shares[-1] = joints[-1] if by_tpmc else 0.0  # the codes let the top of a column hinge
+        if rules.hierarchy == "2004":
+            margins = rules.overstrength
+            shares *= _JOINT_HIERARCHY_2004 / (margins.material * margins.hardening)
+        needed = float(shares[max(member.storey - 2, 0) : member.storey].max())
+        moment = max(self.plastic_moment(member, section, trial), _NO_MOMENT)
+        yield "stronger than the beams", needed / moment
+
+    def _base_checks(
         self, member: Member, section: Section, trial: Trial
     ) -> Iterator[tuple[str, float]]:
         building, steel, axis = self.building, self.building.steel, self._axis
         ductility, length = trial.rules.settings.ductility, member.length
-        compression = max(self._mechanism_compression(member, trial))
-        buckling = en1993.buckling_resistance(section, steel, length)
-        yield "buckling in the mechanism", compression / buckling
-
-        # Storey sums cannot see one weak joint, where the columns would hinge before the beams.
-        moment = max(self.plastic_moment(member, section, trial), _NO_MOMENT)
-        joints = trial.mechanism.joint_moments[:, self.line].max(axis=1)
-        if ductility == 3:
-            top = joints[member.storey - 1] / (1 if member.storey == len(joints) else 2)
-            bottom = joints[member.storey - 2] / 2 if member.storey > 1 else 0.0
-            yield "stronger than the beams", float(max(top, bottom)) / moment
-
         if member.storey > 1 or not building.fixed_base:
             return
         gravity = self._gravity(member)
@@ -112,7 +165,7 @@ class Columns(FrameColumns):
         if ductility == 3:
             squash = en1993.axial_resistance(section, steel)
             yield "axial load at the base", gravity / (_MOST_GRAVITY_RATIO * squash)
-        if ductility == 3 and joints.any():
+        if ductility == 3 and self._has_moment_joints(trial):
             shear = max(abs(situation.forces.shear) for situation in trial.situations(member))
             resistance = en1993.shear_resistance(section, steel, axis)
             yield "shear at the base", shear / (_MOST_SHEAR_RATIO * resistance)
@@ -130,7 +183,7 @@ class Columns(FrameColumns):
 
     def build_linear(self, builder: Builder, sizes: Sizes) -> None:
         for member in self.members:
-            builder.add(self._linear(member, sizes[self.name].section))
+            self._add(builder, member, self._linear(member, sizes[self.name].section), None)
 
     def build(self, builder: Builder, trial: Trial) -> None:
         section = trial.sizes[self.name].section
@@ -139,7 +192,18 @@ class Columns(FrameColumns):
             assert elastic.hinges[1]
             law = self._law(builder, member, elastic.hinges[1].stiffness, trial)
             on_a_pin = member.storey == 1 and not self.building.fixed_base
-            builder.add(replace(elastic, hinges=(elastic.hinges[0] if on_a_pin else law, law)))
+            hinges = elastic.hinges[0] if on_a_pin else law, law
+            self._add(builder, member, replace(elastic, hinges=hinges), law)
+
+    def _add(self, builder: Builder, member: Member, column: Beam, middle: Law | None) -> None:
+        if not self._is_split:
+            builder.add(column)
+            return
+        foot = builder.nodes[column.start]
+        node = mid_height(member.storey, self.line)
+        builder.add_node(node, foot.x, foot.y + member.length / 2)
+        for half in halves(column, node, middle, _UPPER):
+            builder.add(half)
 
     def _elastic_element(self, member: Member, section: Section) -> Beam:
         steel, axis = self.building.steel, section.axis(self._axis)

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from quakesweep.archetypes.members import Names
-from quakesweep.archetypes.settings import Grade
 from quakesweep.devices import THESIS
+from quakesweep.devices.inputs import Grade
 from quakesweep.settings import Origin, Table, setting
 
 
@@ -12,9 +12,11 @@ class BracingSettings(Table):
     """The braces of `cbf-x`, `cbf-v` and `dual`. They stand in `frame.braced_bays`."""
 
     pattern: Literal["chevron", "v", "x"] | None = setting(
-        None, 'A "chevron" points up and a "v" down. Default: "x" for cbf-x, else "chevron".'
+        None, 'A "chevron" points up and a "v" down. Default: "chevron". A cbf-x ignores it.'
     )
-    sections: Names = setting(("CHS",), "Series or sections to choose braces from.", min_length=1)
+    sections: Names = setting(
+        ("CHS", "HEA", "HEB", "HEM"), "Series or sections to choose braces from.", min_length=1
+    )
     steel: Grade | None = setting(None, "The braces' grade. Default: that of the frame.")
     clear_ratio: float = setting(
         1.0,

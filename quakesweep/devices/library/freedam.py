@@ -7,18 +7,24 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
+from quakesweep import sections
 from quakesweep.codes import en1993
-from quakesweep.devices.base import THESIS, Behaviour, Fidelity
+from quakesweep.devices.apex import Apex, ApexDemand, ApexDevice
+from quakesweep.devices.base import THESIS, Behaviour, Fidelity, Overstrength, Rating, Specimen
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.devices.registry import register
 from quakesweep.errors import InputError
 from quakesweep.model import Breakable, Gap, Limits, Parallel
+from quakesweep.sections import ISection
 from quakesweep.settings import Origin, setting
 from quakesweep.units import MM, MPA
 
 _SURFACES = 2
 _BOLT_STRENGTH = 1000 * MPA  # grade 10.9
+
+# The thesis marks 40, 70 and 140 mm on a stroke of 140 mm.
+_APEX_LIMITS = (2 / 7, 1 / 2, 1.0)
 
 
 class Damper(NamedTuple):
@@ -49,13 +55,18 @@ DAMPERS = (
     Damper("D3", 6, 20, 245 * MM**2, 400 * MM, 762 * MM),
     Damper("D4", 8, 20, 245 * MM**2, 500 * MM, 766 * MM),
 )
+_APEX_BOLT = DAMPERS[-1]
 
 
 @register
-class Freedam(BeamEndDevice):
-    """A friction damper under the beam's lower flange, which slips before the beam yields."""
+class Freedam(BeamEndDevice, ApexDevice):
+    """Friction dampers under the beams' lower flanges and, in a braced bay, at the braces' tip."""
 
     source: ClassVar[str] = THESIS
+    validity: ClassVar[str] = (
+        "Prequalified for beams from 270 to 766 mm deep. Only the smallest damper's dimensions are "
+        "known; they are taken for all."
+    )
 
     type: Literal["freedam"] = "freedam"
     friction: float = setting(
@@ -118,14 +129,77 @@ class Freedam(BeamEndDevice):
         le=0.2,
     )
 
-    def check_storeys(self, storeys: int) -> None:
-        if self.slip_moments is not None and len(self.slip_moments) != storeys:
-            raise InputError(
-                f"slip_moments lists {len(self.slip_moments)} floors, but the frame has {storeys} "
-                "storeys. Give one moment for each."
-            )
+    slip_forces: tuple[Annotated[float, Field(ge=1, le=20_000)], ...] | None = setting(
+        None,
+        "Design slip forces at the braces' tips in kN, by storey. Default: automatic sizing.",
+    )
+    apex_stroke: float = setting(
+        0.04,
+        "Slip at the braces' tip over the storey height. Beyond it the bolts bear and the braces "
+        "buckle, so the storey loses its bracing.",
+        Origin.PUBLISHED,
+        THESIS,
+        ge=0.005,
+        le=0.2,
+    )
+    apex_give_mm: float = setting(
+        0.25,
+        "Elastic movement of the damper at the braces' tip under its design slip force.",
+        Origin.ASSUMED,
+        ge=0.05,
+        le=10,
+    )
 
-    def at_beam_end(self, demand: BeamEndDemand) -> BeamEnd:
+    def check_storeys(self, storeys: int) -> None:
+        for key in ("slip_moments", "slip_forces"):
+            if (listed := getattr(self, key)) is not None and len(listed) != storeys:
+                raise InputError(
+                    f"{key} lists {len(listed)} storeys, but the frame has {storeys}. Give one "
+                    "value for each."
+                )
+
+    def slip_ratio(self, fidelity: Fidelity, capacity_ratio: float) -> float:
+        """The force at which the nonlinear model slips, over the design one."""
+        if fidelity.law == "deteriorating":
+            return self.slip_factor or self.partial_factor
+        return self.overstrength if fidelity.law == "thesis" else capacity_ratio
+
+    def specimen(self) -> Specimen:
+        beam, steel, span = sections.section("IPE360"), sections.steel("S355"), 5.6
+        assert isinstance(beam, ISection)
+        margins, fidelity = Overstrength(True, 1.25, 1.0), Fidelity("deteriorating", 1.25)
+        demand = BeamEndDemand(beam, steel, 1, margins, lambda _: Moments(150.0, 150.0))
+        joint = self.at_beam_end(demand)
+        stiffness = 60 * steel.E * beam.strong.inertia / span
+        slip = joint.yield_moment(fidelity)
+        failure = slip / stiffness + self.stroke + self.bearing_rotation
+        return Specimen(
+            f"Damper {joint.damper.name} under an IPE360",
+            "rotation",
+            joint.behaviour(stiffness, span, fidelity),
+            stiffness,
+            Rating(slip, slip + joint.bearing_moment(span, fidelity), failure),
+        )
+
+    def at_apex(self, demand: ApexDemand) -> Apex:
+        per_bolt = self.friction * _SURFACES / self.partial_factor
+        needed = self.slip_forces[demand.storey - 1] if self.slip_forces else demand.shear
+        bolts = max(2 * math.ceil(needed / (2 * per_bolt * _APEX_BOLT.most_preload)), 4)
+        preload = needed / (bolts * per_bolt)
+        if not self.slip_forces:
+            preload = max(math.ceil(preload), 1)
+        slip = preload * bolts * per_bolt
+        return FreedamApex(
+            stiffness=slip / (self.apex_give_mm * MM),
+            resistance=slip,
+            capacity=slip * (self.overstrength if demand.overstrength.applies else 1.0),
+            inputs=self,
+            bolts=bolts,
+            preload=preload,
+            stroke=self.apex_stroke * demand.storey_height,
+        )
+
+    def at_beam_end(self, demand: BeamEndDemand) -> "FreedamJoint":
         depth = demand.beam.depth
         lever = depth + self.lever_extension_mm * MM
         beam_moment = en1993.plastic_moment(demand.beam, demand.steel)
@@ -191,13 +265,16 @@ class FreedamJoint(BeamEnd):
         return _utilisations(self.damper, self.preload, self.beam_depth)
 
     def yield_moment(self, fidelity: Fidelity) -> float:
-        if fidelity.law == "elastic-plastic":
-            return self.capacity.hogging
-        inputs = self.inputs
-        expected = inputs.slip_factor or inputs.partial_factor
-        return self.resistance.hogging * (
-            inputs.overstrength if fidelity.law == "thesis" else expected
+        design = self.resistance.hogging
+        return design * self.inputs.slip_ratio(fidelity, self.capacity.hogging / design)
+
+    def bearing_moment(self, span: float, fidelity: Fidelity) -> float:
+        """What bearing adds, until the bolts shear off or the beam yields beyond the damper."""
+        bolts = self.damper.bolt_shear * (self.beam_depth + self.inputs.lever_extension_mm * MM)
+        beam = (
+            fidelity.strength_factor * self.beam_moment / max(1 - 2 * self.rigid_length / span, 0.1)
         )
+        return max(min(bolts, beam - self.yield_moment(fidelity)), 0.0)
 
     def behaviour(self, stiffness: float, span: float, fidelity: Fidelity) -> Behaviour:
         inputs, slip = self.inputs, self.yield_moment(fidelity)
@@ -207,15 +284,35 @@ class FreedamJoint(BeamEnd):
         limits = Limits(contact, (contact + failure) / 2, failure)
         if fidelity.law == "elastic-plastic":
             return Behaviour(friction, limits)
-
-        # Bearing ends where the bolts shear off, or where the beam yields beyond the damper.
-        bolts = self.damper.bolt_shear * (self.beam_depth + inputs.lever_extension_mm * MM)
-        beam = (
-            fidelity.strength_factor * self.beam_moment / max(1 - 2 * self.rigid_length / span, 0.1)
-        )
-        bearing = min(bolts, beam - slip)
-        if fidelity.law == "thesis" or bearing <= 0:
+        bearing = self.bearing_moment(span, fidelity)
+        if fidelity.law == "thesis" or not bearing:
             return Behaviour(Breakable(friction, -failure, failure), limits)
         slope = 2 * bearing / inputs.bearing_rotation
         ends = Gap(slope, bearing, contact), Gap(slope, -bearing, contact)
         return Behaviour(Breakable(Parallel((friction, *ends)), -failure, failure), limits)
+
+
+@dataclass(frozen=True)
+class FreedamApex(Apex):
+    inputs: Freedam
+    bolts: int
+    preload: float
+    stroke: float
+
+    @property
+    def sizes(self) -> Mapping[str, float | str]:
+        return {
+            "bolts": f"{self.bolts} M{_APEX_BOLT.diameter_mm}",
+            "preload_kN": round(self.preload, 1),
+            "slip_force_kN": round(self.resistance, 2),
+            "stroke_mm": round(self.stroke / MM),
+        }
+
+    def behaviour(self, fidelity: Fidelity) -> Behaviour:
+        slip = self.resistance * self.inputs.slip_ratio(fidelity, self.capacity / self.resistance)
+        friction = perfectly_plastic(self.stiffness, slip)
+        end = slip / self.stiffness + self.stroke
+        limits = Limits(*(share * end for share in _APEX_LIMITS))
+        if fidelity.law == "elastic-plastic":
+            return Behaviour(friction, limits)
+        return Behaviour(Breakable(friction, -end, end), limits)

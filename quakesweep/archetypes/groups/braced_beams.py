@@ -1,0 +1,139 @@
+"""The floor beams of frames with concentric braces: pinned ones, and those of a dual system."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from quakesweep.archetypes.builder import Builder
+from quakesweep.archetypes.groups.braces import Braces
+from quakesweep.archetypes.groups.bracing import Bracing
+from quakesweep.archetypes.groups.candidates import Candidates, i_section
+from quakesweep.archetypes.groups.moment_beams import MomentBeams
+from quakesweep.archetypes.groups.pinned_beams import PinnedBeam
+from quakesweep.codes import en1993
+from quakesweep.design.gravity import Span
+from quakesweep.design.structure import Choice, Member, Sizes, Utilisations
+from quakesweep.design.trial import Trial
+from quakesweep.devices import BeamEnd, Moments
+from quakesweep.devices.beam_hinge import beam_law
+from quakesweep.model import split_flexibility
+from quakesweep.sections import Section
+
+# Keeps a ratio finite where axial force leaves a beam no moment at all, in kNm.
+_NO_MOMENT = 1e-3
+
+
+class BraceLoads:
+    """What the braces do to the beam of one floor and bay, once they have yielded and buckled."""
+
+    def __init__(
+        self, bracing: Bracing, floor: int, bay: int, braces: Mapping[tuple[int, int], Braces]
+    ) -> None:
+        self.bracing, self.building, self.floor, self.bay = bracing, bracing.building, floor, bay
+        self._adjoining = [braces[s, bay] for s in (floor, floor + 1) if (s, bay) in braces]
+        self._at_tip = braces.get((bracing.tip_storey(floor) or 0, bay))
+
+    def checks(self, section: Section, trial: Trial) -> Iterator[tuple[str, float]]:
+        """As a simple span: in a sway, the end moments of a rigid one cancel at midspan."""
+        steel, span = self.building.steel, self._span(trial)
+        axial = self._strut_force(trial)
+        moment = max(span.peak_sagging(), -span.moment(span.length / 2))
+        resistance = en1993.moment_resistance(section, steel, axial)
+        yield "bending under the braces", moment / max(resistance, _NO_MOMENT)
+        # The slab holds the beam sideways, and the braces' tip holds it at midspan.
+        held = self._at_tip and not self.bracing.apex
+        length, end_ratio = (span.length / 2, 0.0) if held else (span.length, 1.0)
+        stability = en1993.member_utilisation(
+            section, steel, axial, moment, length, end_ratio=end_ratio, lateral_length=0.0
+        )
+        yield "buckling under the braces", stability
+        shear = max(map(abs, span.reactions))
+        yield "shear under the braces", shear / en1993.shear_resistance(section, steel)
+
+    def hinge_at_tip(self, builder: Builder, section: Section) -> None:
+        """Join the braces to the finished beam, and let it yield there."""
+        if not self._at_tip or self.bracing.apex:
+            return
+        steel, span = self.building.steel, self._at_tip.panel.width
+        law = beam_law(
+            i_section(section),
+            steel,
+            self.building.fidelity,
+            stiffness=split_flexibility(steel.E * section.strong.inertia, span / 2).hinge_stiffness,
+            span=span,
+            design=en1993.plastic_moment(section, steel),
+        )
+        builder.split_floor_beam(self.floor, self.bay, self._at_tip.panel.tip, law)
+
+    def _span(self, trial: Trial) -> Span:
+        span = self.building.layout.span(self.floor, self.bay, trial.rules.seismic_gravity)
+        if not self._at_tip or trial.rules.settings.ductility == 1:
+            return span
+        pull = self._at_tip.unbalanced_force(trial.sizes)
+        downwards = pull if self.bracing.pattern == "chevron" else -pull
+        points = sorted((*span.point_loads, (span.length / 2, downwards)))
+        return Span(span.length, span.line_load, tuple(points))
+
+    def _strut_force(self, trial: Trial) -> float:
+        """The floor's inertia is taken to arrive from both sides alike."""
+        forces = []
+        for braces in [self._at_tip] if self._at_tip else self._adjoining:
+            tension, compression = braces.diagonal(trial.sizes).spent
+            if trial.rules.settings.ductility == 1:
+                tension = braces.design_force(trial)
+                compression = 0.0 if self.bracing.tension_only else tension
+            net = tension + compression if self._at_tip else abs(tension - compression)
+            forces.append(net * math.cos(braces.panel.angle) / 2)
+        return sum(forces)
+
+
+class BracedBeam(PinnedBeam):
+    kind = "braced beam"
+
+    def __init__(self, loads: BraceLoads, candidates: Candidates) -> None:
+        super().__init__(loads.building, loads.floor, loads.bay, candidates)
+        self.loads = loads
+
+    def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
+        return super().check(member, choice, trial) | dict(self.loads.checks(choice.section, trial))
+
+    def build(self, builder: Builder, trial: Trial) -> None:
+        super().build(builder, trial)
+        self.loads.hinge_at_tip(builder, trial.sizes[self.name].section)
+
+
+class DualBeams(MomentBeams):
+    """Moment beams that give the frame its share of the resistance of the storey below them."""
+
+    def __init__(
+        self,
+        bracing: Bracing,
+        floor: int,
+        bays: Sequence[int],
+        candidates: Candidates,
+        storey_braces: Sequence[Braces],
+        loads: BraceLoads | None = None,
+    ) -> None:
+        super().__init__(bracing.building, floor, bays, candidates)
+        self._share, self._braces, self._loads = bracing.frame_share, storey_braces, loads
+        frame = self.building.inputs.frame
+        self._hinges = 2 * (len(frame.bays) - len(set(frame.pinned_bays)))
+
+    def _share_moment(self, sizes: Sizes) -> float:
+        braced = sum(braces.shear_resistance(sizes) for braces in self._braces)
+        shear = braced * self._share / (1 - self._share)
+        return shear * self.building.layout.heights[self.floor - 1] / self._hinges
+
+    def _envelope(self, trial: Trial, offset: float) -> Moments:
+        least = self._share_moment(trial.sizes)
+        return Moments(*(max(moment, least) for moment in super()._envelope(trial, offset)))
+
+    def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
+        assert isinstance(choice.device, BeamEnd)
+        checks = dict(super().check(member, choice, trial))
+        checks["frame share"] = 2 * self._share_moment(trial.sizes) / sum(choice.device.resistance)
+        return checks | dict(self._loads.checks(choice.section, trial) if self._loads else ())
+
+    def build(self, builder: Builder, trial: Trial) -> None:
+        super().build(builder, trial)
+        if self._loads:
+            self._loads.hinge_at_tip(builder, trial.sizes[self.name].section)

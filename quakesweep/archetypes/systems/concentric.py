@@ -1,0 +1,141 @@
+"""Concentrically braced frames: `cbf-x` and `cbf-v` with pinned beams, `dual` with rigid ones."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from quakesweep.archetypes.groups.apex_braces import ApexBraces
+from quakesweep.archetypes.groups.braced_beams import BracedBeam, BraceLoads, DualBeams
+from quakesweep.archetypes.groups.braces import Braces
+from quakesweep.archetypes.groups.bracing import Bracing, Panel, Pattern
+from quakesweep.archetypes.groups.candidates import (
+    Candidates,
+    beam_candidates,
+    brace_candidates,
+    column_candidates,
+    splitting_beam_candidates,
+)
+from quakesweep.archetypes.groups.columns import columns
+from quakesweep.archetypes.groups.moment_beams import moment_beams
+from quakesweep.archetypes.groups.pinned_beams import pinned_beams
+from quakesweep.archetypes.groups.splitting_beams import SplittingBeam
+from quakesweep.archetypes.inputs import FrameInputs
+from quakesweep.archetypes.registry import Archetype, DesignedFrame, register
+from quakesweep.archetypes.steel_frame import Building, FrameGroup, SteelFrame
+from quakesweep.archetypes.tables.bracing import BracingSettings
+from quakesweep.design import System
+from quakesweep.devices import BraceDevice, Slot
+from quakesweep.errors import InputError
+
+# The 2004 factors and the second generation's for dual frames are published; the rest recalled.
+_braced = partial(
+    System,
+    family="concentric",
+    material_overstrength=1.25,
+    hardening=1.1,
+    r_asce7=(3.0, 3.25, 6.0),
+    q_gen2=(1.5, 2.5, 4.0),
+    redundancy=1.0,
+    dc2_magnification=1.5,
+    drift_gen2=0.015,
+)
+_SYSTEMS: Mapping[str, System] = {
+    "cbf-x": _braced(q_2004=(1.5, 4.0, 4.0)),
+    "cbf-v": _braced(q_2004=(1.5, 2.0, 2.5)),
+    "dual": _braced(
+        q_2004=(1.5, 4.0, 4.8),
+        q_gen2=(1.5, 3.0, 4.8),
+        r_asce7=(3.0, 6.0, 7.0),
+        redundancy=1.1,
+        dc2_magnification=1.7,
+        drift_gen2=0.02,
+    ),
+}
+_PATTERNS: Mapping[str, tuple[Pattern, ...]] = {
+    "cbf-x": ("x",),
+    "cbf-v": ("chevron", "v"),
+    "dual": ("chevron", "v", "x"),
+}
+
+
+def _pattern(inputs: FrameInputs) -> Pattern:
+    """A cbf-x has no choice, so that one study can sweep it beside the others."""
+    allowed, wanted = _PATTERNS[inputs.frame.archetype], inputs.table(BracingSettings).pattern
+    if len(allowed) == 1 or not wanted:
+        return "x" if _splits(inputs) and "x" in allowed else allowed[0]
+    if wanted not in allowed:
+        raise InputError('bracing.pattern: a cbf-v is a "chevron" or a "v". For "x", take cbf-x.')
+    return wanted
+
+
+def _splits(inputs: FrameInputs) -> bool:
+    return isinstance(inputs.device, BraceDevice) and inputs.device.splits_storey
+
+
+def _moment_bays(inputs: FrameInputs) -> list[int]:
+    frame = inputs.frame
+    rigid = (bay for bay in range(len(frame.bays)) if bay + 1 not in frame.pinned_bays)
+    return list(rigid) if frame.archetype == "dual" else []
+
+
+def _check(inputs: FrameInputs) -> None:
+    pattern, device = _pattern(inputs), inputs.device
+    if _splits(inputs) and pattern != "x":
+        raise InputError(
+            f"device.type: '{device.type}' needs X bracing. Take the archetype cbf-x, or dual with "
+            'bracing.pattern = "x".'
+        )
+    if device.slots() == {Slot.APEX} and pattern == "x":
+        raise InputError(
+            f'bracing.pattern: \'{device.type}\' sits at the tip of a "chevron" or a "v".'
+        )
+    if inputs.frame.archetype == "dual" and not _moment_bays(inputs):
+        raise InputError("frame.pinned_bays: a dual frame needs a bay that is not pinned.")
+    beam_candidates(inputs)
+    column_candidates(inputs)
+    brace_candidates(inputs)
+    if _splits(inputs):
+        splitting_beam_candidates(inputs)
+
+
+def _design(inputs: FrameInputs) -> DesignedFrame:
+    name = inputs.frame.archetype
+    building = Building(inputs, _SYSTEMS[name])
+    bracing = Bracing(building, _pattern(inputs), is_dual=name == "dual")
+    kind, offered = ApexBraces if bracing.apex else Braces, brace_candidates(inputs)
+    braces = {
+        (storey, bay): kind(Panel(bracing, storey, bay), offered[storey - 1][place])
+        for storey in building.layout.floors
+        for place, bay in enumerate(bracing.bays)
+    }
+    groups = [*braces.values(), *_beams(bracing, braces)]
+    return SteelFrame(building, groups, columns(building, bracing.split_lines)).design()
+
+
+def _beams(bracing: Bracing, braces: Mapping[tuple[int, int], Braces]) -> Iterator[FrameGroup]:
+    building, inputs = bracing.building, bracing.building.inputs
+    candidates, rigid = beam_candidates(inputs), _moment_bays(inputs)
+    unbraced = [bay for bay in range(len(inputs.frame.bays)) if bay not in bracing.bays]
+
+    def dual(
+        floor: int, bays: list[int], offered: Candidates, loads: BraceLoads | None
+    ) -> DualBeams:
+        below = [braces[floor, bay] for bay in bracing.bays]
+        return DualBeams(bracing, floor, bays, offered, below, loads)
+
+    for alike in moment_beams(building, [bay for bay in unbraced if bay in rigid]):
+        yield dual(alike.floor, list(alike._bays.values()), tuple(alike.candidates), None)
+    for (floor, bay), below in braces.items():
+        loads, offered = BraceLoads(bracing, floor, bay, braces), candidates[floor - 1][bay]
+        yield dual(floor, [bay], offered, loads) if bay in rigid else BracedBeam(loads, offered)
+        if bracing.is_split:
+            row = splitting_beam_candidates(inputs)[floor - 1]
+            yield SplittingBeam(below, row[bracing.bays.index(bay)])
+    yield from pinned_beams(building, [bay for bay in unbraced if bay not in rigid])
+
+
+for _name, _description, _slots in (
+    ("cbf-x", "Concentrically braced frame with X bracing.", {Slot.BRACE}),
+    ("cbf-v", "Concentrically braced frame with chevron or V bracing.", {Slot.BRACE, Slot.APEX}),
+    ("dual", "Moment frame with concentric bracing.", {Slot.BEAM_END, Slot.BRACE, Slot.APEX}),
+):
+    register(Archetype(_name, _description, frozenset(_slots), _check, _design))
