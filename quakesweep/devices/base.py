@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
 from quakesweep.model import Law, Limits
-from quakesweep.settings import Origin, Table
+from quakesweep.settings import Origin, Table, setting
 
 THESIS = "Maglio, Design and assessment of MRFs and dual-CBFs equipped with FREEDAM connections"
 INNOSEIS_NEW = "INNOSEIS, Volume on case studies for mid/high-rise buildings"
@@ -44,6 +44,7 @@ class Device(Table):
     """
 
     type: str
+    file: str | None = setting(None, "A Python file that defines your own device. It is run.")
 
     source: ClassVar[str] = ""
     """The publication that its rules come from."""
