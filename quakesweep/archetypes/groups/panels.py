@@ -1,0 +1,106 @@
+"""A dual frame whose `frame.braced_bays` hold panels: all its groups but the columns."""
+
+from collections.abc import Iterator, Sequence
+
+from quakesweep.archetypes.groups.bay_panels import BayPanel
+from quakesweep.archetypes.groups.braced_beams import DualBeams
+from quakesweep.archetypes.groups.braced_panels import PanelBraces
+from quakesweep.archetypes.groups.bracing import Bracing
+from quakesweep.archetypes.groups.candidates import (
+    Candidates,
+    beam_candidates,
+    brace_candidates,
+    column_candidates,
+    i_section,
+)
+from quakesweep.archetypes.groups.moment_beams import moment_beams
+from quakesweep.archetypes.groups.pinned_beams import pinned_beams
+from quakesweep.archetypes.groups.walls import WallBeam, WallPosts
+from quakesweep.archetypes.inputs import FrameInputs
+from quakesweep.archetypes.steel_frame import Building, FrameGroup
+from quakesweep.devices.panel import BracedPanelDevice, PanelDemand, WallDevice
+from quakesweep.errors import InputError
+
+# From a wall's post to the column beside it, axis to axis, in m.
+_LEAST_CLEARANCE = 0.5
+
+
+def check_panels(inputs: FrameInputs) -> None:
+    """Raises InputError for a frame that cannot take the panels of `inputs.device`."""
+    frame, device = inputs.frame, inputs.device
+    if not _moment_bays(inputs):
+        raise InputError(
+            f"frame.braced_bays: '{device.type}' needs a moment frame beside it. Leave a bay that "
+            "is neither pinned nor taken by a wall."
+        )
+    beam_candidates(inputs)
+    column_candidates(inputs)
+    if not isinstance(device, WallDevice):
+        brace_candidates(inputs)
+        return
+    _post_candidates(inputs)
+    span = min(frame.bays[bay] for bay in frame.braced)
+    width = device.as_wall(PanelDemand(1, span, frame.heights[0])).width
+    if width > span - 2 * _LEAST_CLEARANCE:
+        raise InputError(
+            f"device: a wall {width:g} m wide does not fit a bay of {span:g} m, for each post "
+            f"needs {_LEAST_CLEARANCE:g} m to its column. Make the wall narrower, or the bay wider."
+        )
+
+
+def panel_groups(building: Building) -> list[FrameGroup]:
+    inputs, device = building.inputs, building.inputs.device
+    bracing, rigid = Bracing(building, "x", is_dual=True), _moment_bays(inputs)
+    others = [bay for bay in range(len(inputs.frame.bays)) if bay not in rigid]
+    panels: Sequence[BayPanel]
+    framing: list[FrameGroup] = []
+    if isinstance(device, WallDevice):
+        panels = walls = list(_walls(bracing, device))
+        offered = beam_candidates(inputs)
+        framing = [WallBeam(wall, offered[wall.storey - 1][wall.bay]) for wall in walls]
+        others = [bay for bay in others if bay not in bracing.bays]
+    else:
+        assert isinstance(device, BracedPanelDevice)
+        panels = [
+            PanelBraces(bracing, device, storey, bay, offered)
+            for storey, row in enumerate(brace_candidates(inputs), start=1)
+            for bay, offered in zip(bracing.bays, row, strict=True)
+        ]
+    frame = [
+        DualBeams(
+            bracing,
+            alike.floor,
+            alike.bays,
+            tuple(alike.candidates),
+            [panel for panel in panels if panel.storey == alike.floor],
+            moment_bays=len(rigid),
+        )
+        for alike in moment_beams(building, rigid)
+    ]
+    return [*panels, *framing, *frame, *pinned_beams(building, others)]
+
+
+def _moment_bays(inputs: FrameInputs) -> list[int]:
+    frame = inputs.frame
+    walled = frame.braced if isinstance(inputs.device, WallDevice) else ()
+    rigid = (bay for bay in range(len(frame.bays)) if bay + 1 not in frame.pinned_bays)
+    return [bay for bay in rigid if bay not in walled]
+
+
+def _walls(bracing: Bracing, device: WallDevice) -> Iterator[WallPosts]:
+    """From the roof down, for posts carry the plates above them."""
+    candidates = _post_candidates(bracing.building.inputs)
+    for place, bay in enumerate(bracing.bays):
+        above = None
+        for storey in reversed(bracing.building.layout.floors):
+            above = WallPosts(bracing, device, storey, bay, candidates[storey - 1][place], above)
+            yield above
+
+
+def _post_candidates(inputs: FrameInputs) -> list[list[Candidates]]:
+    """[storey - 1][place among the braced bays]"""
+    frame = inputs.frame
+    if inputs.design.method == "given":
+        grid = inputs.members.grid("posts", frame.storeys, len(frame.braced))
+        return [[(i_section(section, "members.posts"),) for section in row] for row in grid]
+    return [[row[bay] for bay in frame.braced] for row in column_candidates(inputs)]

@@ -1,0 +1,34 @@
+"""The welded FUSEIS beam splice."""
+
+from typing import Literal
+
+from quakesweep.devices.base import INNOSEIS_NEW
+from quakesweep.devices.registry import register
+from quakesweep.devices.splice import SpliceDevice
+from quakesweep.settings import Origin, setting
+
+
+@register
+class FuseisWeldedSplice(SpliceDevice):
+    """Plates welded across a cut near each end of a composite beam."""
+
+    type: Literal["fuseis-welded-splice"] = "fuseis-welded-splice"
+    free_length_mm: float | None = setting(
+        200.0, "Between the welds.", Origin.PUBLISHED, INNOSEIS_NEW, ge=30, le=1000
+    )
+    partial_factor: float = setting(
+        1.0, "Strength over design resistance.", Origin.PUBLISHED, INNOSEIS_NEW, ge=1, le=2
+    )
+    stiffness_factor: float = setting(
+        1.0,
+        "Stiffness over that which the flange plate's free length gives.",
+        Origin.ASSUMED,
+        ge=0.05,
+        le=1,
+    )
+    pinch_rotation: float = setting(
+        0.4, "The pinch point's share of the way back to the last peak.", Origin.ASSUMED, gt=0, le=1
+    )
+    pinch_moment: float = setting(
+        0.6, "Its share of that peak's moment.", Origin.ASSUMED, gt=0, le=1
+    )
