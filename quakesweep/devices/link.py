@@ -4,8 +4,9 @@ Racking is the movement of one end across the other, beyond what the ends' own t
 link's rotation is its racking over the distance between its hinges.
 """
 
+import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
@@ -67,6 +68,11 @@ class SizedLink(Sized):
     """The plastic rotation that design may ask of it."""
     axial_rigidity: float
 
+    @property
+    def moment_resistance(self) -> float:
+        """At a face, for a frame that bends one end of it more than the other."""
+        return math.inf
+
     @abstractmethod
     def laws(self, fidelity: Fidelity) -> LinkLaws:
         """Their initial stiffness must not depend on `fidelity`, for design uses it too."""
@@ -102,12 +108,31 @@ class SizedLink(Sized):
         return 1 / (flexibility + (1 / shear.law.stiffness if shear else 0.0))
 
 
+class DualStorey(NamedTuple):
+    """One storey of a dual frame. Shears are design resistances; stiffnesses are against sway."""
+
+    link: SizedLink
+    storey: int
+    span: float
+    height: float
+    link_storey_shear: float
+    link_storey_stiffness: float
+    frame_shear: float
+    frame_stiffness: float
+    lever: float
+    """The link's racking per unit of plastic drift ratio, in m."""
+
+
 class LinkDevice(Device):
     slot: ClassVar[Slot] = Slot.LINK
 
     def ladder(self, offered: Sequence[Section], length: float) -> Sequence[Section]:
         """The sections that design may try, weakest first: the study's, or the device's own."""
         return offered
+
+    def frame_cautions(self, storeys: Sequence[DualStorey]) -> Iterable[str]:
+        """Where the moment bays of a finished dual frame do not do what the device expects."""
+        return ()
 
     @abstractmethod
     def at_link(self, demand: LinkDemand) -> SizedLink:

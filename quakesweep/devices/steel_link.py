@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
+from quakesweep.codes import en1993
 from quakesweep.devices.base import Behaviour, Fidelity
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.devices.link import LinkDemand, LinkLaws, SizedLink
@@ -18,12 +19,13 @@ class SteelLink(SizedLink):
 
     @classmethod
     def of(cls, demand: LinkDemand) -> Self:
-        link, margins = Link(demand.section, demand.steel, demand.length), demand.overstrength
+        margins, bends = demand.overstrength, demand.modelling.hardening != "reluis"
+        link = Link(demand.section, demand.steel, demand.length, bends=bends)
         return cls(
             length=link.length,
             hinge_spacing=link.length,
             resistance=link.yield_shear,
-            ultimate=link.ultimate_shear,
+            ultimate=links.SHEAR_HARDENING * link.yield_shear,
             # A link's own hardening is far above the factor that suits beams and braces.
             capacity=link.ultimate_shear * (margins.material if margins.applies else 1.0),
             rotation_limit=link.rotation_limit,
@@ -40,6 +42,15 @@ class SteelLink(SizedLink):
             "plastic_shear_kN": round(self.link.plastic_shear, 1),
         }
 
+    @property
+    def moment_resistance(self) -> float:
+        return self.link.plastic_moment
+
+    @property
+    def utilisations(self) -> Mapping[str, float]:
+        grade = en1993.section_class(self.link.section, self.link.steel)
+        return {"section class": grade} if grade > 1 else {}
+
     def laws(self, fidelity: Fidelity) -> LinkLaws:
         """A shear hinge and two bending hinges: the weakest yields first."""
         link = replace(self.link, expected=fidelity.strength_factor)
@@ -49,8 +60,7 @@ class SteelLink(SizedLink):
         if fidelity.law == "elastic-plastic":
             slip = perfectly_plastic(link.shear_stiffness, self.capacity)
             return LinkLaws(bending, shear=Behaviour(slip, limits))
-        return LinkLaws(
-            rigidity,
-            hinge=Behaviour(links.hinge_law(link, stiffness)),
-            shear=Behaviour(links.shear_law(link, self.modelling), limits, ends_run=True),
-        )
+        shear = Behaviour(links.shear_law(link, self.modelling), limits, ends_run=True)
+        if not link.bends:
+            return LinkLaws(bending, shear=shear)
+        return LinkLaws(rigidity, Behaviour(links.hinge_law(link, stiffness)), shear)

@@ -27,7 +27,7 @@ def cyclic_test(model: Model, displacements: ArrayLike) -> Array:
         ops.integrator("DisplacementControl", node, 1, step)
         return bool(ops.analyze(1) == 0)
 
-    forces = []
+    forces: list[float] = []
     for step in np.diff(np.asarray(displacements, dtype=float), prepend=0.0).tolist():
         if step and not (advance(step) or ladder.climb(advance, step)):
             raise AnalysisError(f"The specimen finds no equilibrium in step {len(forces) + 1}.")

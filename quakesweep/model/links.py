@@ -17,7 +17,7 @@ _SHORT, _SHORT_ROTATION = 1.6, 0.08
 _LONG, _LONG_ROTATION = 3.0, 0.02
 
 # Ultimate over plastic shear and moment, as in the ReLUIS study of dual eccentric frames.
-_SHEAR_HARDENING = 1.5
+SHEAR_HARDENING = 1.5
 _MOMENT_HARDENING = 1.2
 
 # Richards and Uang (2006), recalled: each corner over Vp, and the slope beyond it over the elastic.
@@ -34,7 +34,8 @@ class LinkModelling(Table):
     hardening: Literal["richards-uang", "reluis"] = setting(
         "richards-uang",
         "The shear law. `richards-uang` turns at 1.1, 1.3 and 1.5 Vp and follows cyclic tests. "
-        "`reluis` rises straight from Vp to 1.5 Vp at 0.08 rad.",
+        "`reluis` rises straight from Vp to 1.5 Vp at 0.08 rad and, like that study, takes every "
+        "link as short: it overrates longer ones.",
         Origin.RECALLED,
         "Richards and Uang (2006)",
     )
@@ -66,6 +67,8 @@ class Link:
     """Clear of any rigid zones."""
     expected: float = 1.0
     """The yield strength to use over the nominal one."""
+    bends: bool = True
+    """False makes it a short link whatever its length."""
 
     @property
     def web_area(self) -> float:
@@ -78,7 +81,8 @@ class Link:
 
     @property
     def plastic_moment(self) -> float:
-        return self.expected * en1993.plastic_moment(self.section, self.steel)
+        moment = self.expected * en1993.plastic_moment(self.section, self.steel)
+        return moment if self.bends else math.inf
 
     @property
     def length_ratio(self) -> float:
@@ -100,7 +104,7 @@ class Link:
     def ultimate_shear(self) -> float:
         """After hardening, with equal end moments."""
         bending = _MOMENT_HARDENING * 2 * self.plastic_moment / self.length
-        return min(_SHEAR_HARDENING * self.plastic_shear, bending)
+        return min(SHEAR_HARDENING * self.plastic_shear, bending)
 
     @property
     def shear_stiffness(self) -> float:
@@ -124,7 +128,7 @@ def shear_law(link: Link, modelling: LinkModelling) -> Multilinear:
     """Shear force against the slip of the web."""
     stiffness, shear, far = link.shear_stiffness, link.plastic_shear, _FAR * link.length
     if modelling.hardening == "reluis":
-        return _hardening(stiffness, shear, _SHEAR_HARDENING, _SHORT_ROTATION * link.length, far)
+        return _hardening(stiffness, shear, SHEAR_HARDENING, _SHORT_ROTATION * link.length, far)
     slip, force, slope = 0.0, 0.0, stiffness
     points = []
     for corner, next_slope in _CORNERS:

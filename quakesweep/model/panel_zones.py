@@ -54,7 +54,11 @@ class PanelZone:
         plastic = shear + min(flanges, stiffness) * (_FULLY_PLASTIC - 1) * distortion
         last = plastic + self.hardening * shear * (_LAST - _FULLY_PLASTIC)
         return Multilinear(
-            ((distortion, shear), (_FULLY_PLASTIC * distortion, plastic), (_LAST * distortion, last))
+            (
+                (distortion, shear),
+                (_FULLY_PLASTIC * distortion, plastic),
+                (_LAST * distortion, last),
+            )
         )
 
 

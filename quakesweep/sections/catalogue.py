@@ -62,7 +62,8 @@ class SectionDimensions(Table):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         needs = _NEEDS[self.shape]
-        given = {key for key, value in self if value} - {"shape", "depth_mm"}
+        given = {key for key in SectionDimensions.model_fields if getattr(self, key)}
+        given -= {"shape", "depth_mm"}
         if self.shape == "I":
             given.discard("root_radius_mm")
         if given != set(needs):

@@ -1,11 +1,13 @@
 """The beams of moment-resisting bays, with whatever device sits at their ends."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeAlias
 
 from quakesweep.archetypes.builder import Builder
 from quakesweep.archetypes.groups.candidates import Candidates, beam_candidates, i_section
 from quakesweep.archetypes.groups.moment_span import MomentSpan
+from quakesweep.archetypes.groups.panel_zones import beam_node
 from quakesweep.archetypes.steel_frame import Building, FrameGroup
 from quakesweep.codes import en1993
 from quakesweep.design.gravity import Combination, Span
@@ -19,14 +21,21 @@ from quakesweep.sections import Section
 _MOST_SHEAR_RATIO = 0.5
 
 
-def moment_beams(building: Building, bays: Iterable[int]) -> list["MomentBeams"]:
+ShareMoment: TypeAlias = Callable[[int, Sizes], float]
+"""By floor: the mean hinge moment that gives the frame its share in a dual system."""
+
+
+def moment_beams(
+    building: Building, bays: Iterable[int], share: ShareMoment | None = None
+) -> list["MomentBeams"]:
     """The beams of one floor share a section and a joint if their spans are equal."""
     candidates, alike = beam_candidates(building.inputs), defaultdict(list)
     for bay in bays:
         for floor in building.layout.floors:
             alike[floor, building.layout.bays[bay], candidates[floor - 1][bay]].append(bay)
     groups = (
-        MomentBeams(building, floor, same, offered) for (floor, _, offered), same in alike.items()
+        MomentBeams(building, floor, same, offered, share)
+        for (floor, _, offered), same in alike.items()
     )
     return sorted(groups, key=lambda group: group.floor)
 
@@ -36,7 +45,12 @@ class MomentBeams(FrameGroup):
     devices_per_member = 2
 
     def __init__(
-        self, building: Building, floor: int, bays: Sequence[int], candidates: Candidates
+        self,
+        building: Building,
+        floor: int,
+        bays: Sequence[int],
+        candidates: Candidates,
+        share: ShareMoment | None = None,
     ) -> None:
         self.building, self.floor, self.candidates = building, floor, candidates
         self.stack = ("bays " if len(bays) > 1 else "bay ") + ", ".join(str(b + 1) for b in bays)
@@ -44,16 +58,28 @@ class MomentBeams(FrameGroup):
         self._bays = {
             Member(f"beam {floor}.{bay + 1}", floor, building.layout.bays[bay]): bay for bay in bays
         }
-        self.members = list(self._bays)
+        self.members, self.bays, self._frame_share = list(self._bays), list(bays), share
         self._device = building.inputs.device_in(BeamEndDevice)  # type: ignore[type-abstract]
         self.device_type = self._device.type
 
     def fit(self, section: Section, trial: Trial | None) -> Choice:
         def moments(offset: float) -> Moments:
-            return self._envelope(trial, offset) if trial else Moments(0.0, 0.0)
+            if not trial:
+                return Moments(0.0, 0.0)
+            least = self._frame_share(self.floor, trial.sizes) if self._frame_share else 0.0
+            return Moments(*(max(moment, least) for moment in self._envelope(trial, offset)))
 
         steel, margins = self.building.steel, self.building.rules.overstrength
-        demand = BeamEndDemand(i_section(section), steel, self.floor, margins, moments)
+        load = self._load(self.members[0], self.building.rules.seismic_gravity)
+        demand = BeamEndDemand(
+            i_section(section),
+            steel,
+            self.floor,
+            margins,
+            moments,
+            load.length,
+            max(load.reactions),
+        )
         return Choice(section, self._device.at_beam_end(demand))
 
     def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
@@ -68,8 +94,9 @@ class MomentBeams(FrameGroup):
             name, load = situation.name, self._load(member, situation.combination)
             ends = _moments(load, situation, left, right)
             free = load.between(left, right)
+            sagging = free.peak_sagging(*ends) / beam.end.beam_sagging
             rules = [
-                (f"bending, {name}", max(free.peak_sagging(*ends), -min(ends)) / bending),
+                (f"bending, {name}", max(sagging, -min(ends)) / bending),
                 ("shear", (max(free.reactions) + abs(ends[1] - ends[0]) / free.length) / shear),
             ]
             if beam.end.spares_beam or beam.end.hinge_offset != beam.end.rigid_length:
@@ -79,6 +106,8 @@ class MomentBeams(FrameGroup):
             for rule, utilisation in rules:
                 checks[rule] = max(checks[rule], utilisation)
         checks.update(self._deflections(member, beam, trial))
+        if self._frame_share:
+            checks["frame share"] = 2 * self._frame_share(self.floor, trial.sizes) / sum(resistance)
         if trial.rules.settings.ductility > 1:
             checks.update(self._capacity_checks(member, beam, bending, shear))
         return checks
@@ -86,7 +115,7 @@ class MomentBeams(FrameGroup):
     def _deflections(
         self, member: Member, beam: MomentSpan, trial: Trial
     ) -> Iterator[tuple[str, float]]:
-        rigidity, (left, right) = beam.steel.E * beam.section.strong.inertia, beam.stations(0.0)
+        rigidity, (left, right) = beam.rigidity, beam.stations(0.0)
         for rule, combination, ratio in trial.rules.deflection_limits:
             load = self._load(member, combination)
             situation = Situation(rule, combination, trial.gravity(member, combination))
@@ -107,7 +136,7 @@ class MomentBeams(FrameGroup):
             inset = max(end.rigid_length - end.hinge_offset, 0.0)
             stations = inset, load.length - inset
             ends = [load.moment(x, end.capacity.sagging, -end.capacity.hogging) for x in stations]
-            peak = max(load.between(*stations).peak_sagging(*ends), -min(ends))
+            peak = max(load.between(*stations).peak_sagging(*ends) / end.beam_sagging, -min(ends))
             yield "elastic in the mechanism", peak / bending
             return
         # Gravity shear above the sway's own moves the sagging hinge into the span.
@@ -128,22 +157,30 @@ class MomentBeams(FrameGroup):
             moments = (sagging + near, hogging + near), (hogging + far, sagging + far)
             mechanism.joint_moments[row, bay : bay + 2] += moments
 
+    def overstrength(self, trial: Trial) -> float:
+        end = _joint(trial.sizes[self.name])
+        return 1 / _use(self._moments(trial, end.hinge_offset, only="seismic"), end)
+
     def device_utilisation(self, trial: Trial) -> float:
         end = _joint(trial.sizes[self.name])
-        moments = self._envelope(trial, end.hinge_offset)
-        return max(moment / limit for moment, limit in zip(moments, end.resistance, strict=True))
+        return _use(self._envelope(trial, end.hinge_offset), end)
+
+    def joint_resistance(self, sizes: Sizes) -> float:
+        """The sum over all its hinges."""
+        return len(self.members) * sum(_joint(sizes[self.name]).resistance)
 
     def build_linear(self, builder: Builder, sizes: Sizes) -> None:
         for member, bay in self._bays.items():
             beam = self._beam(member, sizes[self.name], sizes)
-            builder.add_floor_beam(beam.elastic_element(), self.floor, bay)
+            ends = self._ends(builder, beam, sizes)
+            builder.add_floor_beam(beam.elastic_element(ends), self.floor, bay)
 
     def build(self, builder: Builder, trial: Trial) -> None:
         fidelity = self.building.fidelity
         for member in self.members:
             beam = self._beam(member, trial.sizes[self.name], trial.sizes)
             load = self._load(member, self.building.analysis_gravity)
-            beam.build(builder, fidelity, load)
+            beam.build(builder, self._ends(builder, beam, trial.sizes), fidelity, load)
             if beam.hinges_in_span(fidelity, load):
                 builder.note(
                     f"Gravity would move a hinge of the beams at floor {self.floor} into the span, "
@@ -156,16 +193,30 @@ class MomentBeams(FrameGroup):
                     length=beam.hinge_spacing,
                     expected=fidelity.strength_factor,
                     unbraced_length=fidelity.beam_bracing,
+                    reduced=beam.end.hinge_offset > beam.end.rigid_length,
                 )
                 builder.extrapolate("beam", beam.section.name, outside)
 
+    def _ends(self, builder: Builder, beam: MomentSpan, sizes: Sizes) -> tuple[str, str]:
+        left, right = (
+            beam_node(builder, self.building, sizes, self.floor, line, beam.section.depth)
+            for line in (beam.bay, beam.bay + 1)
+        )
+        return left, right
+
     def _envelope(self, trial: Trial, offset: float) -> Moments:
+        return self._moments(trial, offset)
+
+    def _moments(self, trial: Trial, offset: float, only: str | None = None) -> Moments:
+        """The largest at `offset` from the column faces, in all design situations or in one."""
         moments = [0.0]
         for member in self.members:
             left, right = self._faces(member, trial.sizes)
             stations = left + offset, member.length - right - offset
             for situation in trial.situations(member):
-                moments += _moments(self._load(member, situation.combination), situation, *stations)
+                if only in (None, situation.name):
+                    load = self._load(member, situation.combination)
+                    moments += _moments(load, situation, *stations)
         return Moments(max(moments), -min(moments))
 
     def _load(self, member: Member, combination: Combination) -> Span:
@@ -193,6 +244,10 @@ class MomentBeams(FrameGroup):
 def _joint(choice: Choice) -> BeamEnd:
     assert isinstance(choice.device, BeamEnd)
     return choice.device
+
+
+def _use(moments: Moments, end: BeamEnd) -> float:
+    return max(moment / limit for moment, limit in zip(moments, end.resistance, strict=True))
 
 
 def _moments(load: Span, situation: Situation, left: float, right: float) -> tuple[float, float]:

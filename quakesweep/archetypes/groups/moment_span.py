@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from quakesweep.archetypes.builder import Builder, joint
+from quakesweep.archetypes.builder import Builder
 from quakesweep.codes import en1993
 from quakesweep.design.gravity import Span
 from quakesweep.devices import BeamEnd, Fidelity
@@ -59,32 +59,37 @@ class MomentSpan:
         left, right = self.hinges
         return right - left
 
-    def elastic_element(self) -> Beam:
+    @property
+    def rigidity(self) -> float:
+        return self.end.beam_stiffening * self.steel.E * self.section.strong.inertia
+
+    def elastic_element(self, ends: tuple[str, str]) -> Beam:
         """As stiff in sway as the beam, wherever its hinges lie beside the stiffened lengths."""
         left, right = self.hinges
         stiffness, rigidity = self._flexibility(right - left)
         return Beam(
             self.name,
-            joint(self.floor, self.bay),
-            joint(self.floor, self.bay + 1),
+            *ends,
             self.steel.E * self.section.area,
             rigidity,
             hinges=(Elastic(self.end.stiffness(stiffness)),) * 2,
             rigid_zones=(left, self.length - right),
         )
 
-    def build(self, builder: Builder, fidelity: Fidelity, gravity: Span) -> None:
+    def build(
+        self, builder: Builder, ends: tuple[str, str], fidelity: Fidelity, gravity: Span
+    ) -> None:
         if self.crowding > 1:
             raise DesignError(
                 f"Bay {self.bay + 1} is too short for its columns and joints at floor "
                 f"{self.floor}. Lengthen it, or list it in frame.pinned_bays."
             )
         if self.end.spares_beam and self._beam_can_yield(fidelity, gravity):
-            self._build_in_series(builder, fidelity)
+            self._build_in_series(builder, ends, fidelity)
             return
         stiffness = self._flexibility(self.hinge_spacing).hinge_stiffness
         behaviour = self.end.behaviour(self.end.stiffness(stiffness), self.hinge_spacing, fidelity)
-        beam = replace(self.elastic_element(), hinges=(behaviour.law, behaviour.law))
+        beam = replace(self.elastic_element(ends), hinges=(behaviour.law, behaviour.law))
         builder.add_floor_beam(beam, self.floor, self.bay)
         builder.watch(self.name, "start", self.floor, behaviour)
         builder.watch(self.name, "end", self.floor, behaviour)
@@ -97,7 +102,7 @@ class MomentSpan:
         strength = self._beam_strength(fidelity)
         free = gravity.between(*self.stations(self.end.rigid_length))
         moment = min(moment * free.length / load.length, strength)
-        return free.peak_sagging(moment, -moment) > 1.001 * strength
+        return free.peak_sagging(moment, -moment) > 1.001 * strength * self.end.beam_sagging
 
     def _beam_strength(self, fidelity: Fidelity) -> float:
         factor = 1.0 if fidelity.law == "elastic-plastic" else fidelity.strength_factor
@@ -107,7 +112,7 @@ class MomentSpan:
         """Of an element with hinges `spacing` apart, which is to have `share` of the beam's."""
         left, right = self.stations(self.stiffened)
         ratio, axis = spacing / (right - left), self.section.strong
-        flexural = self.steel.E * axis.inertia * ratio**3 / share
+        flexural = self.rigidity * ratio**3 / share
         return split_flexibility(
             flexural, spacing, self.steel.G * axis.elastic_shear_area * ratio / share
         )
@@ -117,11 +122,11 @@ class MomentSpan:
         (left, right), moment = self.hinges, self.end.yield_moment(fidelity)
         beyond = max(self.stations(self.end.rigid_length)[0] - left, 0.0)
         demand = gravity.between(left, right).moment(beyond, moment, -moment)
-        return beyond > 0 and demand > self._beam_strength(fidelity)
+        return beyond > 0 and demand > self._beam_strength(fidelity) * self.end.beam_sagging
 
-    def _build_in_series(self, builder: Builder, fidelity: Fidelity) -> None:
+    def _build_in_series(self, builder: Builder, ends: tuple[str, str], fidelity: Fidelity) -> None:
         """Each joint as an element of its own, and a beam between them that can hinge."""
-        whole, (left, right) = self.elastic_element(), self.stations(self.end.rigid_length)
+        whole, (left, right) = self.elastic_element(ends), self.stations(self.end.rigid_length)
         origin = builder.nodes[whole.start]
         first = builder.add_node(f"{self.name} left", origin.x + left, origin.y)
         last = builder.add_node(f"{self.name} right", origin.x + right, origin.y)

@@ -1,0 +1,68 @@
+"""Links that have moment bays beside them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from quakesweep.archetypes.builder import Builder
+from quakesweep.archetypes.groups.eccentric_links import EccentricLinks
+from quakesweep.archetypes.groups.moment_beams import MomentBeams, moment_beams
+from quakesweep.archetypes.steel_frame import Building
+from quakesweep.archetypes.tables.bracing import BracingSettings
+from quakesweep.design.structure import Sizes
+from quakesweep.design.trial import Trial
+from quakesweep.devices.link import DualStorey
+
+# The least share of the shear that a storey's moment bays are taken to carry.
+_TRACE = 1e-3
+
+
+def dual_beams(
+    building: Building, links: Sequence[EccentricLinks], bays: Sequence[int]
+) -> list[MomentBeams]:
+    """They give the frame its share of the resistance of the storey below them."""
+    share = building.inputs.table(BracingSettings).frame_share
+
+    def share_moment(floor: int, sizes: Sizes) -> float:
+        braced = sum(group.storey_resistance(sizes) for group in links if group.storey == floor)
+        return braced * share / (1 - share) * building.layout.heights[floor - 1] / (2 * len(bays))
+
+    return moment_beams(building, bays, share_moment)
+
+
+class DualLinks(EccentricLinks):
+    """Their device has its say on the finished frame."""
+
+    def build(self, builder: Builder, trial: Trial) -> None:
+        super().build(builder, trial)
+        links = [group for group in trial.structure.groups if isinstance(group, DualLinks)]
+        if self is links[-1]:
+            for caution in self.device.frame_cautions([_storey(g, links, trial) for g in links]):
+                builder.note(caution)
+
+
+def _storey(own: EccentricLinks, links: Sequence[EccentricLinks], trial: Trial) -> DualStorey:
+    """Each part's stiffness is its shear over the storey's drift, under the design forces."""
+    panel, linear, row = own.panel, trial.linear, own.storey - 1
+    beside = [group for group in links if group.storey == own.storey]
+    forces = -np.diff(trial.seismic.shears, append=0.0)
+    drift = float(np.diff(linear.flexibility @ forces, prepend=0.0)[row])
+    shears = np.abs(linear.sway_forces[:, 1] @ forces)
+    braced = sum(g.panel.storey_shear(float(shears[linear.row[g.members[0].name]])) for g in beside)
+    total = float(trial.seismic.shears[row])
+    moments = sum(
+        group.joint_resistance(trial.sizes)
+        for group in trial.structure.groups
+        if isinstance(group, MomentBeams) and group.storey == own.storey
+    )
+    return DualStorey(
+        link=own.link(trial.sizes),
+        storey=own.storey,
+        span=panel.span,
+        height=panel.height,
+        link_storey_shear=sum(group.storey_resistance(trial.sizes) for group in beside),
+        link_storey_stiffness=braced / drift,
+        frame_shear=moments / panel.height,
+        frame_stiffness=max(total - braced, _TRACE * total) / drift,
+        lever=panel.lever,
+    )

@@ -1,0 +1,41 @@
+"""The `[links]` table."""
+
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import BeforeValidator
+
+from quakesweep.archetypes.members import Names
+from quakesweep.devices.inputs import Grade
+from quakesweep.model.links import LinkModelling
+from quakesweep.settings import Origin, setting
+
+LinkLayout: TypeAlias = Literal["k", "d", "v", "y"]
+
+
+def _lower(layout: Any) -> Any:
+    return layout.lower() if isinstance(layout, str) else layout
+
+
+class LinkSettings(LinkModelling):
+    """The links of `ebf` and `dual-ebf`. They stand in `frame.braced_bays`."""
+
+    layout: Annotated[LinkLayout, BeforeValidator(_lower)] = setting(
+        "k",
+        '"k" has a link at midspan, "d" one beside the right column, "v" one beside each column, '
+        'and "y" an upright one under the beam (the inverted Y).',
+    )
+    length: float | None = setting(
+        None,
+        "Of a link, in m, clear of the column or beam that it meets. Default: an eighth of the "
+        "span (k, d), a twelfth of it (v), or a sixth of the storey height (y).",
+        Origin.ASSUMED,
+        ge=0.2,
+        le=5,
+    )
+    sections: Names = setting(
+        ("IPE", "HEA", "HEB", "HEM"), "Series or sections to choose links from.", min_length=1
+    )
+    steel: Grade | None = setting(None, "The links' grade. Default: that of the frame.")
+
+
+TABLE = LinkSettings
