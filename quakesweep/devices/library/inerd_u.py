@@ -116,13 +116,20 @@ class InerdU(LimitShares, BraceFuse):
         )
 
     def _choose(self, duty: Duty, angle: float) -> tuple[UPlate, int]:
-        """The fewest plates, and of those the weakest that will do."""
+        """The weakest single plate that will do, or else several of the strongest."""
+        number = of_storey(self.specimens, duty.storey)
+        offered = [SPECIMENS[number]] if number else self._offered(angle)
+        count = of_storey(self.plates, duty.storey)
+        enough = (plate for plate in offered if (count or 1) * plate.weak_yield >= duty.force)
+        plate = next(enough, offered[-1])
+        return plate, count or whole(duty.force / plate.weak_yield)
+
+    def _offered(self, angle: float) -> list[UPlate]:
+        """Those tested near the angle, each stronger and stiffer than the one before."""
         nearest = min(abs(plate.angle - angle) for plate in SPECIMENS.values())
-        reach = max(nearest, self.angle_tolerance)
-        offered = [plate for plate in SPECIMENS.values() if abs(plate.angle - angle) <= reach]
-        if number := of_storey(self.specimens, duty.storey):
-            offered = [SPECIMENS[number]]
-        strongest = max(offered, key=lambda plate: plate.weak_yield)
-        count = of_storey(self.plates, duty.storey) or whole(duty.force / strongest.weak_yield)
-        enough = (plate for plate in offered if count * plate.weak_yield >= duty.force)
-        return min(enough, key=lambda plate: plate.weak_yield, default=strongest), count
+        offered: list[UPlate] = []
+        for plate in sorted(SPECIMENS.values(), key=lambda plate: plate.weak_yield):
+            fits = abs(plate.angle - angle) <= max(nearest, self.angle_tolerance)
+            if fits and (not offered or plate.stiffness > offered[-1].stiffness):
+                offered.append(plate)
+        return offered
