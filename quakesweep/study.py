@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
@@ -18,6 +19,9 @@ from quakesweep.workflows.study_file import StudyPlan, changed_cluster, load_stu
 
 if TYPE_CHECKING:
     import xarray as xr
+
+    from quakesweep.workflows.exporting import Exported
+    from quakesweep.workflows.qfactor import QFactorResult
 
     Watcher = Callable[[workflows.Progress], None]
 
@@ -50,7 +54,7 @@ class Designs(tuple[CaseDesign, ...]):
     def _repr_html_(self) -> str:
         from quakesweep.report.display import card
 
-        rows = [(case.label, case.frame and case.frame.summary, case.message) for case in self]
+        rows = [(c.label, c.frame.summary if c.frame else None, c.message) for c in self]
         return card(counted(len(self), "design"), tables=[designs_table(rows)])
 
 
@@ -133,6 +137,47 @@ class Study:
             )
         report.write_report(cube, Path(out).expanduser() / report.FILE_NAME, out)
         return cube
+
+    def find_q(
+        self,
+        out: str | os.PathLike[str],
+        client: Any = None,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        retry: bool = False,
+        progress: bool | Watcher = True,
+    ) -> QFactorResult:
+        """Run or resume the search of `[qfactor]` in `out`. The other arguments are as in `run`."""
+        from quakesweep.report.assessment_figures import write_q_figure
+        from quakesweep.workflows.qfactor import FIGURE, find_q
+
+        with _watching(progress) as watcher:
+            result = find_q(
+                self.definition,
+                out,
+                announce=(lambda line: print(line, file=sys.stderr)) if progress is True else None,
+                client=client,
+                workers=workers,
+                scheduler=scheduler,
+                retry=retry,
+                progress=watcher,
+            )
+        folder = Path(out).expanduser()
+        write_q_figure(result.findings, folder / FIGURE)
+        report.write_report(result.cube, folder / report.FILE_NAME, out)
+        return result
+
+    def export(
+        self, out: str | os.PathLike[str], /, *, force: bool = False, **labels: object
+    ) -> list[Exported]:
+        """Write a stand-alone OpenSeesPy script for every case, or for those with these labels.
+
+        A file in `out` that differs from its new version is replaced only with `force`.
+        """
+        from quakesweep.workflows.exporting import export_study
+
+        return list(export_study(self.definition, Path(out).expanduser(), labels, force=force))
 
 
 def _watching(progress: bool | Watcher) -> AbstractContextManager[Watcher | None]:

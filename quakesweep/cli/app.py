@@ -8,7 +8,7 @@ import typer
 from typer.core import TyperGroup
 
 from quakesweep._version import __version__
-from quakesweep.cli import qfactor, records, results, starters, studies
+from quakesweep.cli import devices, qfactor, records, results, starters, studies
 from quakesweep.errors import InputError, QuakesweepError
 
 FAILED, BAD_INPUT = 1, 2
@@ -74,8 +74,11 @@ for _command in (
     results.status,
     results.report,
     results.replay,
+    studies.export,
     qfactor.qfactor,
     qfactor.assess,
+    devices.devices,
+    starters.schema,
 ):
     app.command()(_command)
 app.add_typer(records.app, name="records")

@@ -34,7 +34,9 @@ def show(content: TextTable, most: int | None = None) -> None:
     """Print a table, or its first rows, with its verdicts in colour."""
     if not content.rows:
         return
-    rows = [[*row[:-1], Text(row[-1], _COLOURS.get(row[-1], ""))] for row in content.rows[:most]]
+    rows: list[list[str | Text]] = [
+        [*row[:-1], Text(row[-1], _COLOURS.get(row[-1], ""))] for row in content.rows[:most]
+    ]
     console.print(table(content.headers, rows, content.title), soft_wrap=False)
     if len(rows) < len(content.rows):
         console.print(f"... and {len(content.rows) - len(rows):,} more rows.\n")

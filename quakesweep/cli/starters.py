@@ -1,5 +1,6 @@
-"""`init`: the bundled studies, to start from."""
+"""The commands that help to write a study: init and schema."""
 
+import json
 import shlex
 import shutil
 from pathlib import Path
@@ -39,6 +40,13 @@ def init(
     copy = shlex.quote(str(out / study.name))
     print(f"Wrote {copy}. Next:\n  quakesweep plan {copy}")
     print(f"  quakesweep run {copy} --out {shlex.quote(str(out / 'out' / study.stem))}")
+
+
+def schema() -> None:
+    """Print the study file's JSON Schema, for editors."""
+    from quakesweep.workflows.study_file.json_schema import json_schema
+
+    print(json.dumps(json_schema(), indent=1))
 
 
 def _description(study: Path) -> str:

@@ -54,6 +54,26 @@ def design(study: StudyFile, case: CaseChoice = None) -> None:
         raise typer.Exit(1)
 
 
+def export(
+    study: StudyFile,
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="DIR", help="Folder for the scripts.")
+    ],
+    case: CaseChoice = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace files that differ.")] = False,
+) -> None:
+    """Write a stand-alone OpenSeesPy script for each case."""
+    from quakesweep.workflows.exporting import export_study
+    from quakesweep.workflows.study_file import load_study
+
+    all_written = True
+    for result in export_study(load_study(study), out, chosen_labels(case), force=force):
+        print(result.path or f"{result.label}: not exported. {result.message}")
+        all_written &= result.path is not None
+    if not all_written:
+        raise typer.Exit(1)
+
+
 def run(
     study: StudyFile,
     out: Out,

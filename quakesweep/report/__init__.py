@@ -18,18 +18,27 @@ if TYPE_CHECKING:
         plot_mechanisms,
         plot_pushover,
     )
+    from quakesweep.report.device_figures import plot_device
     from quakesweep.report.frame_figures import plot_elevation, plot_hinges, plot_hysteresis
     from quakesweep.report.page import write_report
     from quakesweep.report.progress import progress_bar
+    from quakesweep.report.record_figures import (
+        plot_compatibility,
+        plot_record,
+        plot_spectrum,
+        plot_suite,
+    )
     from quakesweep.report.sweep_figures import compare_pushovers, plot_sweep, plot_sweep_map
 else:
     _HOMES = {
         "accessor": ("Accessor",),
         "assessment_figures": ("plot_fragility", "plot_ida_fractiles", "plot_q_margins"),
         "case_figures": ("plot_drift_profile", "plot_ida", "plot_mechanisms", "plot_pushover"),
+        "device_figures": ("plot_device",),
         "frame_figures": ("plot_elevation", "plot_hinges", "plot_hysteresis"),
         "page": ("write_report",),
         "progress": ("progress_bar",),
+        "record_figures": ("plot_compatibility", "plot_record", "plot_spectrum", "plot_suite"),
         "sweep_figures": ("compare_pushovers", "plot_sweep", "plot_sweep_map"),
     }
 
@@ -44,6 +53,8 @@ __all__ = [
     "FILE_NAME",
     "Accessor",
     "compare_pushovers",
+    "plot_compatibility",
+    "plot_device",
     "plot_drift_profile",
     "plot_elevation",
     "plot_fragility",
@@ -54,6 +65,9 @@ __all__ = [
     "plot_mechanisms",
     "plot_pushover",
     "plot_q_margins",
+    "plot_record",
+    "plot_spectrum",
+    "plot_suite",
     "plot_sweep",
     "plot_sweep_map",
     "progress_bar",

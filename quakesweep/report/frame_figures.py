@@ -17,7 +17,7 @@ from quakesweep.report.style import BLUE, GREY, INK, ORANGE, RED, axes, literal
 
 # A zone has yielded once its plastic deformation is this share of its elastic one.
 _YIELDED = 0.2
-_GAP = (np.nan, np.nan)  # one broken line in place of many keeps a vector file small
+_GAP = np.full(2, np.nan)  # one broken line in place of many keeps a vector file small
 
 
 def plot_elevation(
@@ -30,7 +30,7 @@ def plot_elevation(
     _draw_members(ax, model.elements, places, INK, 1.3)
     _draw_members(ax, [e for e, part in zones if _is_whole(e, part)], places, ORANGE, 2.2)
     points = [_place(e, part, places) for e, part in zones if not _is_whole(e, part)]
-    _draw_points(ax, points, "o", ms=3.5, color=ORANGE)
+    _draw_points(ax, points, "o", ms=3, color=ORANGE)
     _draw_points(ax, list(_pins(model, places)), "o", ms=3.5, color=INK, mfc="white")
     if design:
         _write_sections(ax, model, design, places)
@@ -171,8 +171,10 @@ def _write_sections(
             start, end = places[longest.start], places[longest.end]
             angle = math.degrees(math.atan2(*(end - start)[::-1]))
             slanted = 1 < abs(angle) % 90 < 89  # crossing braces share their middle
-            x, y = start + (end - start) * (0.27 if slanted else 0.5)
-            turned = {"rotation": 90 - (90 - angle) % 180, "rotation_mode": "anchor"}
+            upright = math.radians(90 - (90 - angle) % 180)
+            clear = 0.08 * np.array([-math.sin(upright), math.cos(upright)])
+            x, y = start + (end - start) * (0.27 if slanted else 0.5) + clear
+            turned: dict[str, Any] = {"rotation": math.degrees(upright), "rotation_mode": "anchor"}
             ax.text(x, y, literal(member.section), ha="center", va="bottom", size=size, **turned)
 
 

@@ -34,8 +34,6 @@ from quakesweep.workflows.store import codec
 _MOST_PARAMETERS = 6
 _HINGES_AT = 0.04
 _STYLE = {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": ""}
-# Left, bottom, width and height within a panel.
-_CHART, _DRAWING = (0.17, 0.2, 0.79, 0.76), (0.0, 0.03, 1.0, 0.88)
 
 
 class Image(NamedTuple):
@@ -51,19 +49,22 @@ def case_images(
 ) -> list[Image]:
     """The curves of a designed case and, given its folder of `results`, its frame."""
     plots = [plot_pushover] * ("pushover_shear" in case)
+    plots += [plot_mechanisms] * bool(results and design.tpmc and plots)
     plots += [plot_ida, plot_fragility] * ("outcome" in case)
-    curves = _image("Pushover, IDA and fragility", [partial(plot, case) for plot in plots])
+    panels = [partial(plot, case) for plot in plots]
+    curves = _image("Pushover, IDA and fragility", panels, across=2 if len(plots) == 4 else 3)
     if results is None:
         return [curves]
     try:
-        return [_image("The frame and its mechanism", _frame_plots(case, design, results)), curves]
+        drawings = _frame_plots(case, design, results)
     except InputError:  # results.nc was copied without its store
         return [curves]
+    return [_drawings("The frame and its hinges", drawings, len(design.storeys)), curves]
 
 
 def elevation_image(frame: DesignedFrame) -> Image:
     plot = partial(plot_elevation, frame.model, frame.summary)
-    return _image("Elevation", [plot], width=2, across=2)
+    return _drawings("Elevation", [plot], len(frame.model.floors))
 
 
 def _frame_plots(
@@ -77,7 +78,6 @@ def _frame_plots(
         curve = codec.decode_pushover(stored, main_pattern(case))
         drift = min(_HINGES_AT, curve.roof_displacement[-1] / model.levels[-1])
         plots.append(partial(plot_hinges, model, curve, drift))
-        plots += [partial(plot_mechanisms, case)] * bool(design.tpmc)
     return plots
 
 
@@ -92,23 +92,30 @@ def sweep_images(cube: xr.Dataset) -> list[Image]:
         plots = [partial(plot_sweep, cube, variable, x, hue) for variable in variables]
         images.append(_image(f"Results against {x}", plots))
     if 1 < cube["case_status"].size <= len(COLOURS):
-        images.append(_image("Pushover curves", [partial(compare_pushovers, cube)], width=2))
+        images.append(_image("Pushover curves", [partial(compare_pushovers, cube)], across=2))
     return [image for image in images if image.source]
 
 
+def _drawings(title: str, plots: Sequence[Callable[[Axes], Axes]], storeys: int) -> Image:
+    return _image(title, plots, 2, min(max(0.62 * storeys + 0.6, 3.2), 9), box=(0, 0.03, 1, 0.88))
+
+
 def _image(
-    title: str, plots: Sequence[Callable[[Axes], Axes]], width: int = 1, across: int = 3
+    title: str,
+    plots: Sequence[Callable[[Axes], Axes]],
+    across: int = 3,
+    height: float = 3.2,
+    box: tuple[float, float, float, float] = (0.17, 0.2, 0.79, 0.76),
 ) -> Image:
-    """Panels in rows, placed by hand: a layout engine would double the time."""
+    """Panels in rows, each at `box` within its cell: a layout engine would double the time."""
     rows, notes = -(-len(plots) // across), []
+    left, bottom, wide, high = box
     with matplotlib.style.context(["default", _STYLE]):
-        figure = Figure(figsize=(3.8 * across, 3.2 * max(rows, 1)))
+        figure = Figure(figsize=(11.4, height * max(rows, 1)))
         for plot in plots:
             row, place = divmod(len(figure.axes), across)
-            is_drawing = getattr(plot, "func", None) in (plot_elevation, plot_hinges)
-            left, bottom, wide, high = _DRAWING if is_drawing else _CHART
             corner = (place + left) / across, (rows - row - 1 + bottom) / rows
-            ax = figure.add_axes((*corner, (width - 1 + wide) / across, high / rows))
+            ax = figure.add_axes((*corner, wide / across, high / rows))
             try:
                 plot(ax)
             except AssessmentError as error:

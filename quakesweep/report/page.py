@@ -17,6 +17,7 @@ from quakesweep.report.cases import case_labels, each_case, json_list, sweep_axe
 from quakesweep.report.design_tables import design_headline, design_tables
 from quakesweep.report.display import render
 from quakesweep.report.images import Image, case_images, sweep_images
+from quakesweep.report.q_answer import read_answer
 from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, summarise
 from quakesweep.report.text_table import TextTable, counted, number, text_table
 from quakesweep.workflows.study_file.naming import as_text, case_label
@@ -58,6 +59,7 @@ def write_report(
         count=cube["case_status"].size,
         most=MOST_CASES,
         most_drawn=MOST_FRAMES_DRAWN,
+        answer=read_answer(Path(results).expanduser()) if results else None,
         summary=summarise(cube),
         comparisons=sweep_images(cube),
         sections=islice(_sections(cube, results), MOST_CASES),

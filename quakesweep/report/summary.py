@@ -1,5 +1,6 @@
 """What a cube says in a few lines: the verdict, the figures behind it, and the cautions."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ from quakesweep import assessment
 from quakesweep.design import DesignSummary
 from quakesweep.engine import Outcome
 from quakesweep.report.cases import case_labels, column, headline_value, json_list, main_pattern
+from quakesweep.report.stripe_table import stripe_table
 from quakesweep.report.text_table import TextTable, counted, number, text_table
 
 SOLVER_FAILURES = [outcome.value for outcome in Outcome if outcome.is_solver_failure]
@@ -21,6 +23,7 @@ class Summary:
     """Of the study as a whole: pass, fail or undecided. Empty if it asked for none."""
     headline: str
     frames: TextTable
+    stripes: TextTable
     margins: TextTable
     groups: TextTable
     cautions: list[str]
@@ -29,7 +32,7 @@ class Summary:
 
     @property
     def tables(self) -> list[TextTable]:
-        return [self.frames, self.margins, self.groups]
+        return [self.frames, self.stripes, self.margins, self.groups]
 
 
 def summarise(cube: xr.Dataset) -> Summary:
@@ -44,6 +47,7 @@ def summarise(cube: xr.Dataset) -> Summary:
         verdict,
         _headline(cube, verdicts, statuses),
         _frames(cube, labels),
+        stripe_table(cube),
         _margins(cube, labels),
         _groups(groups),
         [*failures, *_failed_checks(cube), *_remarks(cube, labels)],
@@ -170,8 +174,10 @@ def _remarks(cube: xr.Dataset, labels: list[str]) -> list[str]:
     concerns: dict[str, list[str]] = {}
     for name in ("case_message", "assessment_message"):
         for label, message in zip(labels, column(cube, cube[name]), strict=True):
-            if message:
-                concerns.setdefault(message, []).append(label)
+            # An assessment's message is a list of sentences, of which cases share some.
+            parts = re.split(r"(?<=\.) ", message) if name == "assessment_message" else [message]
+            for part in filter(None, parts):
+                concerns.setdefault(part, []).append(label)
     remarks = []
     for message, cases in concerns.items():
         more = f", and {len(cases) - 1:,} more" * (len(cases) > 1)

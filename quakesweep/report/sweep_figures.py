@@ -111,7 +111,7 @@ def plot_sweep_map(cube: xr.Dataset, variable: str, x: str, y: str, ax: Axes | N
         for row, place in np.argwhere(np.isfinite(grid)):
             value = grid[row, place]
             text = ">" * int(bounds[row, place]) + f"{value:.{0 if abs(value) >= 100 else 2}f}"
-            colour = "white" if cells.norm(value) < 0.55 else INK
+            colour = "white" if np.less(cells.norm(value), 0.55) else INK
             ax.text(place, row, text, ha="center", va="center", color=colour, size="small")
     return ax
 

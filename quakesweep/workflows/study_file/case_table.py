@@ -16,7 +16,7 @@ _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\s*$")
 def read_case_table(path: Path) -> list[dict[str, Any]]:
     """One table of keys and values for each row. An empty cell leaves the study's own value."""
     short = _short_names()
-    sheet = files.read_table(path, [naming.CASE, *schema.keys(), *short])
+    sheet = files.read_table(path, [naming.CASE, *schema.all_keys(), *short])
     if not sheet.header:
         raise InputError(f"{path}: the first row must name a key in each column, as frame.storeys.")
     if len(sheet.rows) > files.limits.CASES:
@@ -29,7 +29,7 @@ def read_case_table(path: Path) -> list[dict[str, Any]]:
         for column, key in enumerate(keys):
             try:
                 if row.cells[column]:
-                    entry[key] = _value(sheet, row, column, schema.keys().get(key))
+                    entry[key] = _value(sheet, row, column, schema.all_keys().get(key))
             except InputError as error:
                 faults.append(str(error))
     if faults:
@@ -40,7 +40,7 @@ def read_case_table(path: Path) -> list[dict[str, Any]]:
 def _short_names() -> dict[str, str]:
     """`storeys` for `frame.storeys`, and `device` for `device.type`, where only one key fits."""
     owners: dict[str, list[str]] = {}
-    for key in schema.keys():
+    for key in schema.all_keys():
         owners.setdefault(naming.short_name(key), []).append(key)
     return {name: keys[0] for name, keys in owners.items() if len(keys) == 1}
 
@@ -52,7 +52,7 @@ def _column_fault(sheet: files.Sheet, keys: list[str], column: int) -> str:
         return f"{where}: it has values but no heading. Name its key." * filled
     if key in keys[:column]:
         return f"{where}: {key} has a column already. Keep one."
-    known = schema.keys().get(key)
+    known = schema.all_keys().get(key)
     if known and unit not in ("", "-", "1") and not known.is_in(unit):
         return f"{where}: {key} is not given in {unit}. Convert the column. {known.description}"
     return ""
@@ -63,6 +63,9 @@ def _value(sheet: files.Sheet, row: files.Row, column: int, key: schema.Key | No
     if key is None:
         return cell
     if cell.startswith("["):
+        if sheet.separator != "," and "." not in cell and re.search(r"\d,\d", cell):
+            cure = "In a list, write decimal points, and a space after each comma."
+            raise InputError(f"{sheet.where(row)}: '{cell[:40]}' has two readings. {cure}")
         try:
             return tomllib.loads(f"value = {cell}")["value"]
         except (ValueError, RecursionError):

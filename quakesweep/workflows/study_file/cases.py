@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, overload
 
 from pydantic import ValidationError
@@ -26,6 +27,7 @@ class Cases(Sequence[Case]):
     axes: Sequence[Axis]
     dimensions: Mapping[str, tuple[naming.Label, ...]]
     analyses: Collection[str]
+    folder: Path
 
     def __len__(self) -> int:
         return math.prod(len(axis.rows) for axis in self.axes)
@@ -43,7 +45,7 @@ class Cases(Sequence[Case]):
         steps = dict(sorted(steps.items()))
         tables = self.tables(steps)
         settings = CaseSettings(
-            archetypes.FrameInputs.model_validate(frame_tables(tables)[0]),
+            self.inputs(frame_tables(tables)[0]),
             **{name: self.run_table(name, tables) for name in schema.RUN_TABLES},
         )
         return Case(tuple(steps.values()), self.label(steps) or self.name, settings)
@@ -54,6 +56,9 @@ class Cases(Sequence[Case]):
         for number, step in steps.items():
             values |= self.axes[number].rows[step]
         return nest(values)
+
+    def inputs(self, frame: Mapping[str, Any]) -> archetypes.FrameInputs:
+        return archetypes.FrameInputs.model_validate(frame, context={"folder": self.folder})
 
     def run_table(self, name: str, tables: Mapping[str, Any]) -> Any:
         if name in schema.ANALYSES and name not in self.analyses:
@@ -80,9 +85,9 @@ def frame_tables(tables: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, s
 
     So `device.type` can be swept together with inputs that only some of the devices have.
     """
-    frame = {"frame": {}} | {name: tables[name] for name in schema.FRAME_TABLES if name in tables}
-    frame = archetypes.expand_preset(frame)
-    left_out = {}
+    given = {name: tables[name] for name in schema.FRAME_TABLES if name in tables}
+    frame = archetypes.expand_preset({"frame": {}, **given})
+    left_out: dict[str, str] = {}
     for name in filter(frame.__contains__, schema.DEVICE_TABLES):
         kind = str(frame[name].get("type", devices.CONVENTIONAL))
         if device := devices.catalogue().get(kind):
@@ -116,7 +121,7 @@ def _check_frames(cases: Cases, problems: Problems) -> list[str]:
             used.update(f"{n}.{key}" for n in schema.DEVICE_TABLES for key in frame.get(n, ()))
             for key, kind in left_out.items():
                 lacking.setdefault(key, set()).add(kind)
-            archetypes.FrameInputs.model_validate(frame)
+            cases.inputs(frame)
         except ValidationError as error:
             for key, message in explain(error):
                 problems.add(key, message, cases.label(steps))

@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from quakesweep import files
+from quakesweep import devices, files
 from quakesweep.assessment import check_group_axes
 from quakesweep.errors import InputError, suggest
 from quakesweep.records import RecordSettings, load_suite
@@ -56,6 +56,7 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
     tables = _top_level(raw, problems)
     name = tables.setdefault("name", name)
     given = {table: keys for table, keys in tables.items() if table not in ("name", "sweep")}
+    _load_devices(given, folder, problems)
     base = {k: respell(k, v, problems) for k, v in known_keys(given, problems).items()}
     axes = read_sweep(tables.get("sweep", {}), folder, problems)
     swept = [key for axis in axes for key in axis.keys]
@@ -66,7 +67,7 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
 
     names = naming.cube_names(swept)
     dimensions, coordinates = _layout(axes, names, base)
-    cases = Cases(name, base, axes, dimensions, analyses)
+    cases = Cases(name, base, axes, dimensions, analyses, folder)
     notices = check_cases(cases, problems)
     whole = {
         table: _study_table(table, nest(base), problems)
@@ -74,13 +75,14 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
         if table in analyses or table not in schema.ANALYSES
     }
     if "ida" in analyses:
-        _check_records(cases, folder, problems)
+        notices += _check_records(cases, folder, problems)
     elif "records" in given:
         notices.append("[records] is not used, since the study has no [ida] or [p695].")
     if "p695" in analyses:
         _check_groups(cases, [*dimensions, *coordinates], problems)
     problems.raise_if_any()
 
+    coordinates |= _with_defaults(cases, names)
     return StudyPlan(
         name=name,
         folder=folder,
@@ -117,6 +119,18 @@ def _top_level(raw: Mapping[str, Any], problems: Problems) -> dict[str, Any]:
     return tables
 
 
+def _load_devices(tables: Mapping[str, Any], folder: Path, problems: Problems) -> None:
+    """A user's device adds keys to the schema, so nothing else can be checked without it."""
+    for name in schema.DEVICE_TABLES:
+        for key, value in tables.get(name, {}).items():
+            if plain(key) == "file" and isinstance(value, str):
+                try:
+                    devices.load_file(files.resolve(value, folder))
+                except InputError as error:
+                    problems.add(f"{name}.file", str(error))
+                    problems.raise_if_any()
+
+
 def _check_nesting(keys: Sequence[str], problems: Problems) -> None:
     """`frame.steel = "S355"` and `frame.steel.fy_mpa`: one would silently replace the other."""
     for key in keys:
@@ -137,7 +151,7 @@ def _layout(
     axes: Sequence[Axis], names: Mapping[str, str], base: Values
 ) -> tuple[dict[str, tuple[naming.Label, ...]], dict[str, Coordinate]]:
     dimensions: dict[str, tuple[naming.Label, ...]] = {}
-    coordinates = {}
+    coordinates: dict[str, Coordinate] = {}
     for axis in axes:
         columns = {
             key: naming.labels([row.get(key, base.get(key)) for row in axis.rows])
@@ -149,9 +163,27 @@ def _layout(
     return dimensions, coordinates
 
 
-def _check_records(cases: Cases, folder: Path, problems: Problems) -> None:
+def _with_defaults(cases: Cases, names: Mapping[str, str]) -> dict[str, Coordinate]:
+    """The coordinates of listed cases that leave keys out, filled with the values in force."""
+    if not cases.axes or cases.axes[0].key:
+        return {}
+    rows, keys = [cases.base | row for row in cases.axes[0].rows], cases.axes[0].keys
+    stride = len(cases) // len(rows)
+    for number, row in enumerate(rows):
+        if missing := [key for key in keys if key not in row]:
+            # With other axes a default may differ from case to case, as a preset's do.
+            first, last = (cases[n].settings for n in (number * stride, (number + 1) * stride - 1))
+            row |= {k: first.value(k) for k in missing if first.value(k) == last.value(k)}
+    return {
+        names[key]: Coordinate(naming.CASE, naming.labels([row.get(key) for row in rows]))
+        for key in keys
+    }
+
+
+def _check_records(cases: Cases, folder: Path, problems: Problems) -> list[str]:
     """Read each suite now, so that a missing or unreadable file stops the study at once."""
     read: set[RecordSettings] = set()
+    notices: list[str] = []
     for steps in cases.variants(["records"]):
         tables = cases.tables(steps)
         try:
@@ -162,10 +194,11 @@ def _check_records(cases: Cases, folder: Path, problems: Problems) -> None:
         if settings not in read and not problems.is_full:
             read.add(settings)
             try:
-                load_suite(settings, folder, site)
+                notices += load_suite(settings, folder, site).notices
             except InputError as error:
                 for line in str(error).splitlines():
                     problems.add("records", line, cases.label(steps))
+    return list(dict.fromkeys(notices))
 
 
 def _check_groups(cases: Cases, names: Sequence[str], problems: Problems) -> None:

@@ -32,6 +32,14 @@ class CaseSettings:
     ida: IdaSettings | None = None
     p695: P695Settings | None = None
 
+    def value(self, key: str) -> Any:
+        """What is in force for a dotted key, a list of one as its item; None if nothing is."""
+        table, *path = key.split(".")
+        found = getattr(self.inputs, table, None) or getattr(self, table, None)
+        for name in path:
+            found = getattr(found, name, None)
+        return found[0] if isinstance(found, tuple) and len(found) == 1 else found
+
     def assumptions(self) -> Iterator[Assumption]:
         """The assumed and recalled defaults in force, named by their keys in the study file."""
         yield from assumptions(self.inputs)

@@ -66,7 +66,9 @@ class Key:
     choices: tuple[str, ...]  # empty if its value is not one of a few names
     is_numeric: bool
     is_flag: bool
+    is_text: bool
     is_list: bool
+    is_table: bool
     description: str
 
     def is_in(self, unit: str) -> bool:
@@ -75,24 +77,24 @@ class Key:
         return bool(stated) or self.name.lower().endswith(f"_{unit.lower()}")
 
 
-def keys() -> Mapping[str, Key]:
+def all_keys() -> Mapping[str, Key]:
     """Every key by its name in lower case, with the inputs of all devices known by now."""
     return _keys(tuple(devices.catalogue().items()), tuple(archetypes.catalogue()))
 
 
 def keys_of(table: str) -> list[str]:
-    return [key.name for key in keys().values() if key.name.startswith(f"{table}.")]
+    return [key.name for key in all_keys().values() if key.name.startswith(f"{table}.")]
 
 
 def choices(name: str) -> tuple[str, ...]:
-    key = keys().get(name.lower())
+    key = all_keys().get(name.lower())
     return key.choices if key else ()
 
 
 def key_at(path: Sequence[str]) -> str:
     """The key or table that holds `path`, which may go on into a list or a union's branch."""
     names = [".".join(path[:length]) for length in range(len(path), 1, -1)]
-    known = (name for name in names if name.lower() in keys() or keys_of(name))
+    known = (name for name in names if name.lower() in all_keys() or keys_of(name))
     return next(known, ".".join(path[:1]))
 
 
@@ -104,6 +106,14 @@ def fields(table: type[Table], prefix: str = "") -> Iterator[tuple[str, FieldInf
             yield prefix + name, field
         for inner in filter(_is_table, options):
             yield from fields(inner, f"{prefix}{name}.")
+
+
+def names_in(declared: Sequence[FieldInfo]) -> tuple[str, ...]:
+    """The names that these fields offer as choices."""
+    leaves = [leaf for field in declared for leaf in _leaves(field.annotation)]
+    enums = [leaf for leaf in leaves if isinstance(leaf, type) and issubclass(leaf, Enum)]
+    values = [*leaves, *(member.value for enum in enums for member in enum)]
+    return tuple(dict.fromkeys(value for value in values if isinstance(value, str)))
 
 
 @cache
@@ -124,14 +134,14 @@ def _key(name: str, declared: Sequence[FieldInfo], named: Sequence[str]) -> Key:
     """Several devices may declare a key of the same name."""
     options = [option for field in declared for option in _options(field.annotation)]
     leaves = [leaf for option in options for leaf in _leaves(option)]
-    enums = [leaf for leaf in leaves if isinstance(leaf, type) and issubclass(leaf, Enum)]
-    values = [*named, *leaves, *(member.value for enum in enums for member in enum)]
     return Key(
         name,
-        choices=tuple(dict.fromkeys(value for value in values if isinstance(value, str))),
+        choices=tuple(named) or names_in(declared),
         is_numeric=bool not in leaves
         and any(leaf in (int, float) or type(leaf) in (int, float) for leaf in leaves),
         is_flag=bool in leaves,
+        is_text=str in leaves and not named,
+        is_table=any(_is_table(leaf) for leaf in leaves) or dict in map(get_origin, options),
         is_list=any(get_origin(option) in (tuple, list) for option in options),
         description=declared[0].description or "",
     )

@@ -21,7 +21,7 @@ def flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, A
     """Nested tables as dotted keys. A table stays whole where it is the value of a key."""
     for name, value in table.items():
         key = f"{prefix}{name}"
-        is_key = plain(key) in schema.keys()
+        is_key = plain(key) in schema.all_keys()
         if isinstance(value, Mapping) and (not is_key or (value and schema.keys_of(plain(key)))):
             yield from flatten(value, f"{key}.")
         else:
@@ -46,7 +46,7 @@ def known_keys(table: Mapping[str, Any], problems: Problems, where: str = "") ->
     """The entries of `table` under the schema's keys. Unknown and repeated ones are reported."""
     values: Values = {}
     for written, value in flatten(table):
-        key = schema.keys().get(plain(written))
+        key = schema.all_keys().get(plain(written))
         if key is None:
             problems.add(where + written, _unknown_key(plain(written)))
         elif key.name in values:
@@ -63,7 +63,7 @@ def respell(key: str, value: Any, problems: Problems, where: str = "") -> Any:
     if isinstance(value, str):
         alike = [choice for choice in schema.choices(key) if plain(choice) == plain(value)]
         return alike[0] if len(alike) == 1 else value
-    if isinstance(value, bool) and schema.keys()[key.lower()].is_numeric:
+    if isinstance(value, bool) and schema.all_keys()[key.lower()].is_numeric:
         # Left to pydantic, true would be read as 1.
         problems.add(where + key, f"Give a number, not {shown(value)}.")
     return value
@@ -73,10 +73,10 @@ def _unknown_key(key: str) -> str:
     table, _, name = key.rpartition(".")
     if schema.keys_of(key):
         return f"This is a table. Name one of its keys, as in '{schema.keys_of(key)[0]}'."
-    elsewhere = [known for known in schema.keys() if known.endswith(f".{name}")]
+    elsewhere = [known for known in schema.all_keys() if known.endswith(f".{name}")]
     if elsewhere:
         return f"Unknown key. Did you mean {' or '.join(map(repr, elsewhere[:3]))}?"
     if schema.keys_of(table):
         names = [known.removeprefix(f"{table}.") for known in schema.keys_of(table)]
         return f"Unknown key. {suggest(name, names)}"
-    return f"Unknown key. {suggest(key, schema.keys())}"
+    return f"Unknown key. {suggest(key, schema.all_keys())}"

@@ -94,6 +94,7 @@ class _Reader:
                 self.problems.add("sweep.zip", f"{reason} Use [[sweep.cases]] instead.")
 
     def listed(self, cases: Any) -> Iterator[Axis]:
+        entries: Sequence[Mapping[str, Any]]
         if isinstance(cases, str):
             try:
                 entries = read_case_table(resolve(cases, self.folder))

@@ -1,0 +1,126 @@
+"""Writes the commands that the engine would run, with a small driver of their own."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from importlib import resources
+
+import jinja2
+
+from quakesweep._version import __version__
+from quakesweep.engine.assembly import Assembler, Assembly
+from quakesweep.engine.commands import Command
+from quakesweep.engine.modes import modal_analysis
+from quakesweep.engine.motion import LEAST_STEPS_PER_PERIOD
+from quakesweep.engine.probes import laws_of
+from quakesweep.engine.settings import CollapseSettings, PushoverSettings
+from quakesweep.engine.storeys import storey_commands
+from quakesweep.engine.structure import TIGHT_TOLERANCE, weight
+from quakesweep.model import Gauge, Model
+from quakesweep.records import Record
+from quakesweep.units import G
+
+_WIDTH = 96
+_HEADINGS = {
+    "node": "Nodes and supports",
+    "mass": "Floor masses",
+    "timeSeries": "Gravity loads",
+}
+
+
+def script_text(
+    model: Model,
+    *,
+    study: str,
+    case: str,
+    sections: Mapping[str, str],
+    records: Mapping[str, str],
+    pushover: PushoverSettings,
+    collapse: CollapseSettings,
+) -> str:
+    """`sections` names the members' sections, and `records` the records' files beside the script.
+
+    Users' text enters the script only as string literals and as comments of one line.
+    """
+    assembly = Assembler(model).assemble()
+    storeys = storey_commands(model, assembly, modal_analysis(model))
+    template = resources.files(__package__).joinpath("script.py.jinja").read_text("utf-8")
+    environment = jinja2.Environment(
+        undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+    )
+    environment.filters["literal"] = ascii
+    return environment.from_string(template).render(
+        version=__version__,
+        study=study,
+        case=case,
+        g=G,
+        floors=list(assembly.floors),
+        levels=[float(level) for level in model.levels],
+        masses=[float(floor.mass) for floor in model.floors],
+        damping=model.damping,
+        tolerance=f"{TIGHT_TOLERANCE * weight(model):.3e}",
+        steps_per_period=LEAST_STEPS_PER_PERIOD,
+        pushover=pushover,
+        collapse=collapse,
+        failures=[_failure(model, assembly, gauge) for gauge in model.gauges if gauge.ends_run],
+        records=records,
+        frame=list(_frame_lines(assembly.commands, sections)),
+        storeys=[line for command in storeys for line in _lines(command, command.label)],
+    )
+
+
+def record_text(record: Record) -> str:
+    """Time in s and acceleration in g, as the script reads them."""
+    samples = (record.acceleration / G).tolist()
+    rows = (f"{step * record.dt:.10g} {sample:.8g}" for step, sample in enumerate(samples))
+    return "\n".join([f"# {_one_line(record.name)}: time (s), acceleration (g)", *rows, ""])
+
+
+def _frame_lines(commands: Sequence[Command], sections: Mapping[str, str]) -> Iterator[str]:
+    """Under headings, and with a blank line after each member and the laws that precede it."""
+    headings, members_begun, after_member = dict(_HEADINGS), False, False
+    for command in commands:
+        if command.name in headings:
+            yield from ("", f"# {headings.pop(command.name)}")
+        elif "mass" not in headings and command.name != "mass" and not members_begun:
+            members_begun = True
+            yield from ("", "# Members, each after the laws that it is the first to use")
+        elif after_member:
+            yield ""
+        after_member = command.name == "element" and bool(command.label)
+        owners = (name for name in sections if f"{command.label} ".startswith(f"{name} "))
+        section = sections.get(next(owners, ""), "") if command.name == "element" else ""
+        yield from _lines(command, ": ".join(filter(None, (command.label, section))))
+
+
+def _lines(command: Command, label: str) -> Iterable[str]:
+    call = f"ops.{command.name}({', '.join(map(_literal, command.arguments))})"
+    comment = f"# {_one_line(label)}" if label else ""
+    if len(call) + len(comment) + 2 <= _WIDTH:
+        return [f"{call}  {comment}".rstrip()]
+    wrapped = textwrap.wrap(
+        call, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )
+    return [*filter(None, [comment]), *wrapped]
+
+
+def _literal(argument: object) -> str:
+    if isinstance(argument, float):
+        return repr(float(f"{argument:.12g}"))
+    return f'"{argument}"' if str(argument).isidentifier() else ascii(argument).replace("'", '"')
+
+
+def _one_line(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _failure(model: Model, assembly: Assembly, gauge: Gauge) -> tuple[object, ...]:
+    """(name, element, response, place in the response, lowest, highest)."""
+    tag, response = assembly.elements[gauge.element], "basicDeformation"
+    if gauge.part in ("start", "end"):
+        response, place = "hingeDefoAndForce", 2 * (gauge.part == "end")
+    elif meter := assembly.meters.get(gauge.element):
+        tag, place = meter.deformation, 0
+    else:
+        place = list(laws_of(model.element[gauge.element])).index(gauge.part)
+    lowest = -(gauge.negative_limits or gauge.limits).near_collapse
+    return gauge.name, tag, response, place, float(lowest), float(gauge.limits.near_collapse)
