@@ -4,7 +4,9 @@ import math
 import re
 
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?", re.ASCII)
-_SPELLING = str.maketrans({"\u2212": "-", "\u2013": "-", "E": "e", "D": "e", "d": "e"})
+FULL_WIDTH = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
+"""East Asian keyboards type wide digits and brackets."""
+_SPELLING = FULL_WIDTH | str.maketrans({"\u2212": "-", "\u2013": "-", "E": "e", "D": "e", "d": "e"})
 # 1,234.5 or 1.234,5 or 1 234,5: with both marks, or with a space, only one reading is possible.
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.' \xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")

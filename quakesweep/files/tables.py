@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from quakesweep.errors import InputError
-from quakesweep.files.numbers import may_be_thousands, parse_number
+from quakesweep.files.numbers import FULL_WIDTH, may_be_thousands, parse_number
 from quakesweep.files.text import AnyPath, read_text
 
 _SEPARATORS = "\t;|, "
@@ -119,7 +119,8 @@ def parse_table(text: str, name: str, headings: Collection[str] = ()) -> Sheet:
     header = rows[at].cells if at < start else ()
     if start > at + 1:
         units = [unit.strip("()[]") for unit in rows[at + 1].cells] + [""] * len(header)
-        header = tuple(f"{h} ({u})" if u else h for h, u in zip(header, units, strict=False))
+        pairs = zip(header, units, strict=False)
+        header = tuple(f"{h} ({u})" if u.strip("-") and f"({u})" not in h else h for h, u in pairs)
     titles, body = sorted(titles + rows[:at]), [r for r in rows[start:] if r.cells != header]
     if not body:
         raise InputError(f"{name}: the table has a header but no rows.")
@@ -139,7 +140,7 @@ def parse_table(text: str, name: str, headings: Collection[str] = ()) -> Sheet:
     return Sheet(
         name,
         tuple(separator.join(row.cells).strip(separator) for row in titles),
-        header[first:],
+        tuple(heading.translate(FULL_WIDTH) for heading in header[first:]),
         tuple(Row(r.line, (r.cells + ("",) * (width - len(r.cells)))[first:]) for r in body),
         separator,
     )
@@ -185,8 +186,8 @@ def _separator(text: str, headings: Collection[str]) -> str:
     if named["\t"] == (1, 1) and named[best][0] == 1:
         return "\t"  # one column, whose cells may hold spaces and commas
     for separator, sample in samples.items():
-        rows = [row for row in sample if _has_number(row.cells)] or sample
-        if sum(len(row.cells) > 1 for row in rows) <= len(rows) / 2:
+        rows = [row for row in sample if re.search(r"\d", "".join(row.cells))] or sample
+        if sum(len(row.cells) > 1 for row in rows) < len(rows) / 2:
             continue
         # In '0,1 0,02' the commas are decimal marks.
         spaced = (

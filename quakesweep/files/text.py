@@ -1,8 +1,10 @@
 """From a path to clean text: the one place where users' bytes are decoded."""
 
 import codecs
+import logging
 import os
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from quakesweep.errors import InputError, suggest
@@ -25,6 +27,9 @@ _NOT_TEXT = {
     b"\x89HDF": "an HDF5 file",
 }
 _LINE_END = re.compile(r"\r{1,3}\n|\r")  # repeated conversions leave CR CR LF
+# Bytes that are not UTF-8, as "surrogateescape" leaves them.
+_STRAY = re.compile("[\udc80-\udcff]")
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x80, 0x100)}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -76,7 +81,18 @@ def missing(path: Path) -> str:
 
 def read_text(path: AnyPath, limit: int = limits.TABLE_BYTES) -> str:
     """The text of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with plain line ends."""
-    return decode(read_bytes(path, limit), str(path))
+    data = read_bytes(path, limit)
+    text = decode(data, str(path))
+    if not _wide_encoding(data) and _STRAY.search(data.decode("utf-8", "surrogateescape")):
+        _say_once(
+            f"{path}: not in UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8."
+        )
+    return text
+
+
+@lru_cache(maxsize=100)
+def _say_once(notice: str) -> None:
+    logging.getLogger("quakesweep").warning(notice)
 
 
 def decode(data: bytes, name: str) -> str:
@@ -90,7 +106,7 @@ def decode(data: bytes, name: str) -> str:
         if encoding:
             raise InputError(f"{name}: its {encoding} text is damaged. Save it again.") from None
         # Code pages agree on digits and keys, so a wrong one can only misspell a label.
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
     text = text.rstrip("\x00\x1a").replace("\ufeff", "").replace("\u200b", "")
     if _CONTROL.search(text):
         raise InputError(f"{name}: this is not a text file. Save it as plain text or CSV.")

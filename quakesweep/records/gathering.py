@@ -64,8 +64,11 @@ class _Gathering:
         with self._collecting():
             try:
                 file = RecordFile.parse(found.data, found.name)
-            except NotARecord:
-                if found.named or PurePath(found.name).suffix.lower() in _RECORD_SUFFIXES:
+            except NotARecord as error:
+                suffix = PurePath(found.name).suffix.lower()
+                if found.named and suffix == ".csv":
+                    raise InputError(f"{error} If it lists records, give it as manifest.") from None
+                if found.named or suffix in _RECORD_SUFFIXES:
                     raise
                 self.notes["left out, not an acceleration record."].append(found.name)
             else:

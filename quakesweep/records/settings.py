@@ -104,6 +104,13 @@ class RecordSettings(Table):
     def _known_unit(cls, unit: str | None) -> str | None:
         return None if unit is None else require_unit(unit)
 
+    @field_validator("period_range", mode="before")
+    @classmethod
+    def _two_periods(cls, span: Any) -> Any:
+        if span is not None and not (isinstance(span, list | tuple) and len(span) == 2):
+            raise InputError("Give two periods in s, as in [0.2, 2.0].")
+        return span
+
     @field_validator("period_range")
     @classmethod
     def _rising(cls, span: tuple[float, float] | None) -> tuple[float, float] | None:

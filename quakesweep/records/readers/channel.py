@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from quakesweep.errors import InputError
-from quakesweep.records.readers.source import Series, Source
+from quakesweep.files import limits
+from quakesweep.records.readers.source import Series, Source, too_long
 from quakesweep.records.readers.units import SIZES, require_unit, unit_name
 from quakesweep.records.record import Record
 from quakesweep.units import G
@@ -80,8 +81,12 @@ def to_record(
         )
     if not channel.series.values.any() or len(channel.series.values) < 2:
         raise InputError(f"{source.name}: it holds no motion. Check that it is the right file.")
+    if len(channel.series.values) > limits.SAMPLES:
+        raise too_long(source.name)
     notes = list(channel.notes)
     dt, unit = _step_and_unit(channel, source.name, given, notes)
+    if channel.plain and not channel.dt and channel.series.values[0] == dt:
+        notes.append("its first value equals the time step. If it is the step, remove it.")
     at = int(np.abs(channel.series.values).argmax())
     peak = abs(float(channel.series.values[at]))
     where = source.where(int(channel.series.lines[at]))
@@ -120,7 +125,7 @@ def _step_and_unit(
         lacks = [text for text, lacking in ((step, dt is None), (size, not unit)) if lacking]
         raise InputError(f"{file}: it states {'; and '.join(lacks)}.")
     clashes = []
-    if given.dt is not None and not math.isclose(given.dt, dt, rel_tol=1e-3):
+    if channel.dt and given.dt is not None and not math.isclose(given.dt, dt, rel_tol=1e-3):
         clashes.append(f"its time step is {dt:g} s, not the {given.dt:g} s given")
     if given_unit and given_unit != unit:
         clashes.append(f"its unit is {unit}, not the {given_unit} given")

@@ -52,7 +52,7 @@ def read(source: Source) -> list[Channel]:
         columns, names, whole = [series], [""], True
     if not whole:
         raise source.error(data[-1], "this row is incomplete. Mend it, or remove it.")
-    if not columns:
+    if not columns or (len(columns[0].values) > 20 and _rises(columns[0].values, 1.0)):
         raise InputError(f"{source.name}: it has times, but no column of accelerations.")
     if dt and stated.dt and abs(dt / stated.dt - 1) > 0.01:
         raise InputError(
@@ -63,6 +63,7 @@ def read(source: Source) -> list[Channel]:
         columns = [source.counted(column, *stated.npts) for column in columns]
 
     several = len(columns) > 1
+    notes = _doubtful_title(source, data[0]) + (() if dt else _gaps(source, data))
     channels = [
         Channel(
             "plain text",
@@ -73,6 +74,7 @@ def read(source: Source) -> list[Channel]:
             is_vertical(headings.without_unit(name)),
             headings.quantity_in(name) or ("" if several else stated.quantity) or ACCELERATION,
             source.name if several else "",
+            notes=notes,
             plain=True,
         )
         for column, name in zip(columns, names, strict=True)
@@ -89,7 +91,7 @@ def _data_lines(source: Source) -> list[int]:
     if len(lines) - first < 1 or sum(_is_data(source.text(i)) for i in sample) <= len(sample) / 2:
         raise NotARecord(
             f"{source.name}: no series of numbers was found. A record is in a network's format, "
-            "or has columns of numbers."
+            "or has columns of numbers and none of text."
         )
     # A title may be a bare date or number; the data start below the last line of words.
     words = [
@@ -102,6 +104,22 @@ def _is_data(line: str) -> bool:
     """A damaged first row counts too, so that it is reported and not taken for a title."""
     line = _MISSING.sub("0", line)
     return bool(_STARTS_AS_NUMBER.match(line)) and not _WORD.search(line)
+
+
+def _doubtful_title(source: Source, first: int) -> tuple[str, ...]:
+    line = source.text(first - 1) if first else ""
+    if re.search(r"\d[.,]\d+([Ee][-+]?\d+)?$", line) and not re.search("[=:#]", line):
+        return (f"'{line[:40]}' on line {source.numbers[first - 1]} was taken for a title.",)
+    return ()
+
+
+def _gaps(source: Source, data: list[int]) -> tuple[str, ...]:
+    """Without times, nothing tells an empty row from a lost value."""
+    steps = np.diff([source.numbers[index] for index in data])
+    if not len(steps) or steps.min() == steps.max():
+        return ()
+    line = source.numbers[data[int((steps > steps.min()).argmax())]] + 1
+    return (f"line {line} holds no value, and was passed over. Check that none is lost.",)
 
 
 def _is_heading(source: Source, index: int) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from quakesweep.files.numbers import FULL_WIDTH
 from quakesweep.records.readers.channel import quantity_of
 from quakesweep.records.readers.source import NUMBER, Source
 from quakesweep.records.readers.units import unit_name
@@ -52,7 +53,7 @@ def column_names(source: Source, stop: int, split: Callable[[str], list[str]], n
     """The headings of `n` columns, joined to a row of units if there is one; or n blanks."""
     rows: list[list[str]] = []
     for index in range(stop - 1, max(stop - 3, -1), -1):
-        line = source.text(index).lstrip("#%/! ")
+        line = source.text(index).translate(FULL_WIDTH).lstrip("#%/! ")
         spaced = re.sub(r"\s+(?=[(\[])", "", line)
         ways = (split(line), split(spaced), re.split(r"\t|\s{2,}", line), re.split("[,;]", line))
         # pandas leaves the heading of its row numbers empty.

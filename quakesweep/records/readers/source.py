@@ -15,6 +15,8 @@ from quakesweep.records.record import Array
 
 NUMBER = r"[-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[EeDd][-+]?\d+)?"
 _LONGEST_HEADER_LINE = 400
+_MOST_HEADER_LINES = 1000
+_MOST_COLUMNS = 4  # in a file of the greatest length
 # Fixed-width fields touch where the next one is negative.
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")
 # Fortran drops the E from an exponent of three digits.
@@ -41,8 +43,8 @@ class Source:
 
     @classmethod
     def of(cls, text: str, name: str) -> "Source":
-        if text.count("\n") > 2 * limits.SAMPLES:
-            raise _too_long(name)
+        if text.count("\n") > limits.SAMPLES + _MOST_HEADER_LINES:
+            raise too_long(name)
         lines = text.split("\n")
         kept = [i for i, line in enumerate(lines) if line.strip(' \t\xa0\f,;|"')]
         if not kept:
@@ -81,11 +83,12 @@ class Source:
     ) -> Series:
         """The numbers on these lines, row by row. `width` parts fields that fill their columns."""
         values, lines = array("d"), array("q")
+        most = limits.SAMPLES * _MOST_COLUMNS
         for index in indices:
             line = self.lines[index]
             fields = split(line) if split else line.split(None, limits.SAMPLES)
-            if len(values) + len(fields) > limits.SAMPLES * (4 if split else 1):
-                raise _too_long(self.name)
+            if len(fields) > limits.SAMPLES or len(values) > most:
+                raise too_long(self.name)
             try:
                 row = list(map(float, fields if "_" not in line else "_"))
             except ValueError:
@@ -131,7 +134,7 @@ class Source:
         return self.error(index, f"{found}. Mend the line, or fetch the record again.")
 
 
-def _too_long(name: str) -> InputError:
+def too_long(name: str) -> InputError:
     return InputError(
         f"{name}: over the limit of {limits.SAMPLES:,} samples. Cut it to the strong motion."
     )
