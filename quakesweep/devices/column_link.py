@@ -10,7 +10,6 @@ from typing import ClassVar
 
 from quakesweep.devices.base import Advice, Device, Slot
 from quakesweep.devices.link import LinkDemand, SizedLink
-from quakesweep.model import split_flexibility
 from quakesweep.model.flexibility import Flexibility
 from quakesweep.sections import ISection, Section, Steel
 
@@ -53,6 +52,12 @@ def section_flexibility(section: ISection, steel: Steel, outer: float, inner: fl
     )
 
 
-def between_hinges(flexibility: float, hinge_spacing: float) -> Flexibility:
-    """Two hinges and an interior that rack as a whole link does."""
-    return split_flexibility(hinge_spacing**3 / (12 * flexibility), hinge_spacing)
+def between_hinges(flexibility: float, hinge_spacing: float, share: float) -> Flexibility:
+    """Two hinges, with `share` of the flexibility, and an interior that rack as a whole link does.
+
+    The interior must be stiffer than the hinges' fall in strength, or the element is unstable.
+    """
+    return Flexibility(
+        hinge_stiffness=hinge_spacing**2 / (2 * share * flexibility),
+        flexural_rigidity=hinge_spacing**3 / (12 * (1 - share) * flexibility),
+    )

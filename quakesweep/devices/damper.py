@@ -17,6 +17,8 @@ class DamperDemand:
     """The amplitude of the diagonal's change in length."""
     strain_energy: float
     """Half the elastic storey shear times the drift, shared among the storey's dampers."""
+    reach: float
+    """Its elongation at the largest drift ratio of any storey, since yielding moves drift about."""
 
 
 @dataclass(frozen=True)

@@ -106,7 +106,7 @@ class ColumnLinks(FrameGroup):
             for part, behaviour in laws.watched:
                 builder.watch(name, part, self.storey, behaviour)
         uses = [g.device_utilisation(trial) for g in trial.structure.groups if g.kind == self.kind]
-        if (spread := max(uses) / min(uses)) > _MOST_SPREAD:
+        if (spread := round(max(uses) / min(uses), 2)) > _MOST_SPREAD:
             builder.note(
                 f"The links' overstrengths differ by a factor of {spread:.2f} between the storeys, "
                 f"above the {_MOST_SPREAD} of Eurocode 8. The strong columns are checked for the "

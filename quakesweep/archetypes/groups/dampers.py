@@ -19,7 +19,7 @@ from quakesweep.model import PINNED, Truss
 from quakesweep.sections import Section
 
 # Sizes nothing, but gives the first analysis a damper to ignore.
-_NOMINAL = DamperDemand(1, period=1.0, elongation=0.01, strain_energy=1.0)
+_NOMINAL = DamperDemand(1, period=1.0, elongation=0.01, strain_energy=1.0, reach=0.01)
 
 
 def damping_correction(ratio: float) -> float:
@@ -116,13 +116,16 @@ class DampedDiagonal(FrameGroup):
         eta = damping_correction(self.building.inputs.damping.ratio + self._device.design_damping)
         acceleration = eta * trial.rules.site.elastic(periods[:1])[0]
         accelerations = acceleration * shapes[:, 0] * (masses @ shapes[:, 0])
-        drift = np.diff(accelerations, prepend=0.0)[row] * (periods[0] / (2 * math.pi)) ** 2
-        energy = above(masses * accelerations)[row] * drift / 2
+        drifts = np.abs(np.diff(accelerations, prepend=0.0)) * (periods[0] / (2 * math.pi)) ** 2
+        energy = above(masses * accelerations)[row] * drifts[row] / 2
+        largest = (drifts / self.building.layout.heights).max() * self._height
+        cos = self._span / self._length
         return DamperDemand(
             self.storey,
             float(periods[0]),
-            abs(float(drift)) * self._span / self._length,
+            float(drifts[row]) * cos,
             abs(float(energy)) / len(self.building.inputs.frame.braced),
+            float(largest) * cos,
         )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from quakesweep.archetypes.groups.bay_panels import BayPanel
-from quakesweep.archetypes.groups.braced_beams import DualBeams
 from quakesweep.archetypes.groups.braced_panels import PanelBraces
 from quakesweep.archetypes.groups.bracing import Bracing
 from quakesweep.archetypes.groups.candidates import (
@@ -66,17 +65,7 @@ def panel_groups(building: Building) -> list[FrameGroup]:
             for storey, row in enumerate(brace_candidates(inputs), start=1)
             for bay, offered in zip(bracing.bays, row, strict=True)
         ]
-    frame = [
-        DualBeams(
-            bracing,
-            alike.floor,
-            alike.bays,
-            tuple(alike.candidates),
-            [panel for panel in panels if panel.storey == alike.floor],
-            moment_bays=len(rigid),
-        )
-        for alike in moment_beams(building, rigid)
-    ]
+    frame = moment_beams(building, rigid, bracing.share_moment(panels, len(rigid)))
     return [*panels, *framing, *frame, *pinned_beams(building, others)]
 
 

@@ -39,6 +39,7 @@ _MOST_OFFERED_SHEAR = 0.75
 # The published limit states, 0.03, 0.05 and 0.07 rad, over the 0.08 rad at the peak.
 _LIMIT_SHARES = (3 / 8, 5 / 8, 7 / 8)
 _FRACTURE_OVER_PEAK = 9 / 8
+_HINGE_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,9 @@ class FuseisBeamLink(ColumnLinkDevice):
         hinge, beam = link.laws(bench.FIDELITY).hinge, link.beam
         assert hinge
         moment = beam.steel.expected_ratio * beam.plastic_moment
-        stiffness = between_hinges(beam.flexibility, beam.hinge_spacing).hinge_stiffness
+        stiffness = between_hinges(
+            beam.flexibility, beam.hinge_spacing, _HINGE_SHARE
+        ).hinge_stiffness
         failure = moment / stiffness + _FRACTURE_OVER_PEAK * self.peak_rotation
         rating = Rating(moment, self.hardening * moment, failure)
         return Specimen("one hinge of an HEA260, 2.1 m long", "rotation", hinge, stiffness, rating)
@@ -214,7 +217,7 @@ class BeamLink(ColumnLink):
 
     def laws(self, fidelity: Fidelity) -> LinkLaws:
         inputs, beam = self.inputs, self.beam
-        stiffness, rigidity = between_hinges(beam.flexibility, beam.hinge_spacing)
+        stiffness, rigidity = between_hinges(beam.flexibility, beam.hinge_spacing, _HINGE_SHARE)
         moment, peak = beam.steel.expected_ratio * beam.plastic_moment, inputs.peak_rotation
         limits = beyond_yield(moment / stiffness, Limits(*(n * peak for n in _LIMIT_SHARES)))
         if fidelity.law == "elastic-plastic":

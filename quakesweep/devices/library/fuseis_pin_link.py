@@ -40,6 +40,8 @@ _STRAIN_HARDENING = 1.1
 # The recalled limit states, 30, 45 and 60 yield rotations, over the 100 at the peak.
 _LIMIT_SHARES = (0.3, 0.45, 0.6)
 _FRACTURE_OVER_PEAK = 1.5
+# No more, since fatigue counts the hinges' elastic rotation too.
+_HINGE_SHARE = 0.5
 _FATIGUE_EXPONENT = 1 / 3
 _ROUND_SHEAR_AREA = 0.9
 
@@ -175,7 +177,7 @@ class FuseisPinLink(ColumnLinkDevice):
         hinge, pin = link.laws(bench.FIDELITY).hinge, link.pin
         assert hinge
         moment = pin.steel.expected_ratio * pin.plastic_moment
-        stiffness = between_hinges(link.flexibility, pin.length).hinge_stiffness
+        stiffness = between_hinges(link.flexibility, pin.length, _HINGE_SHARE).hinge_stiffness
         plastic = _FRACTURE_OVER_PEAK * self.peak_ductility * pin.yield_rotation
         rating = Rating(moment, self.hardening * moment, moment / stiffness + plastic)
         described = f"one hinge of a {pin.diameter / MM:g} mm pin"
@@ -223,7 +225,7 @@ class PinLink(ColumnLink):
 
     def laws(self, fidelity: Fidelity) -> LinkLaws:
         inputs, pin = self.inputs, self.pin
-        stiffness, rigidity = between_hinges(self.flexibility, self.hinge_spacing)
+        stiffness, rigidity = between_hinges(self.flexibility, self.hinge_spacing, _HINGE_SHARE)
         moment = pin.steel.expected_ratio * pin.plastic_moment
         peak = inputs.peak_ductility * pin.yield_rotation
         limits = beyond_yield(moment / stiffness, Limits(*(n * peak for n in _LIMIT_SHARES)))

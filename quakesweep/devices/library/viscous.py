@@ -54,7 +54,10 @@ class ViscousDamper(LimitShares, DamperDevice):
         3.0, "Stroke and velocity to provide for, over the design ones.", *_FEMA, ge=1, le=10
     )
     stroke_mm: float | None = setting(
-        None, "Travel each way. Default: reserve times the design one.", ge=5, le=1500
+        None,
+        "Travel each way. Default: reserve times what the largest design drift asks.",
+        ge=5,
+        le=1500,
     )
     brace_ratio: float = setting(
         10.0,
@@ -83,7 +86,7 @@ class ViscousDamper(LimitShares, DamperDevice):
         needed = work / (loop_fullness(alpha) * travel * math.pow(velocity, alpha))
         coefficient = of_storey(self.coefficient, demand.storey) or float(f"{needed:.2g}")
         force = whole(coefficient * math.pow(velocity, alpha))
-        stroke = _STROKE_STEP * whole(self.reserve * travel / _STROKE_STEP)
+        stroke = _STROKE_STEP * whole(self.reserve * demand.reach / _STROKE_STEP)
         return FluidDamper(
             capacity=force * math.pow(self.reserve, alpha),
             least_brace_stiffness=self.brace_ratio * force / (MM * whole(travel / MM)),
@@ -94,7 +97,7 @@ class ViscousDamper(LimitShares, DamperDevice):
         )
 
     def specimen(self) -> Specimen:
-        demand = DamperDemand(1, period=1.0, elongation=0.025, strain_energy=10.0)
+        demand = DamperDemand(1, period=1.0, elongation=0.025, strain_energy=10.0, reach=0.025)
         damper = self.at_diagonal(demand)
         velocity = 2 * math.pi / demand.period * damper.stroke / 2
         peak = damper.coefficient * math.pow(velocity, self.exponent)

@@ -1,0 +1,103 @@
+"""The INNOSEIS case studies with links: one facade of a 24 m square office, with half its mass."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from quakesweep.archetypes.presets import Tables, register
+
+# The floors' masses hold the steel, which the source gives as about 28 t for each.
+_FLOOR, _ROOF = 323.65 / 2, 301.35 / 2
+
+# Depth, width, flange and web in mm, from the ground up.
+_LINKS = (
+    *[(490, 260, 20, 8)] * 2,
+    *[(440, 230, 20, 7)] * 2,
+    *[(390, 200, 20, 6)] * 2,
+    (330, 210, 16, 5),
+    (250, 190, 14, 4),
+)
+_BRACES = ("HEB320", "HEB320", "HEB300", "HEB280", "HEB280", "HEB260", "HEB240", "HEB200")
+_LINK_BEAMS = ("HEA500", "HEA500", "HEA450", "HEA450", "HEA400", "HEA400", "HEA340", "HEA260")
+
+
+def _office(storeys: int, **frame: object) -> Tables:
+    return {
+        "frame": {"storeys": storeys, "storey_height": 4.0, "bays": (8.0, 8.0, 8.0), **frame},
+        "loads": {
+            "dead": 3.93,
+            "roof_dead": 4.23,
+            "live": 3.8,
+            "roof_live": 3.0,
+            "facade": 1.0,
+            "tributary_width": 12.0,
+            "column_width": 4.0,
+            "floor_masses": (*[_FLOOR] * (storeys - 1), _ROOF),
+        },
+        "site": {"code": "ec8-2004", "ag": 0.30, "ground": "C"},
+    }
+
+
+def _pin_link(ductility: int) -> Tables:
+    """The ninth link of the ground storey implies pinned bases. The gravity columns are graded
+    between the two sections that the source names."""
+    return {
+        **_office(4, archetype="linked-columns", steel="S355", base="pinned"),
+        "design": {"method": "given", "check_by": "ec8", "q": 3.0},
+        "device": {"type": "fuseis-pin-link", "diameter_mm": (90, 80, 75, 65)},
+        "linked_columns": {"pairs": 2, "spacing": 2.0, "links_per_storey": 8},
+        "members": {
+            "linked_columns": "HEB450",
+            "links": "HEA260",
+            "beams": "IPE500",
+            "columns": ("HEB280", "HEB280", "HEB200", "HEB200"),
+        },
+    }
+
+
+def _bolted_link(
+    ductility: int, *, steel: str, beams: Sequence[str], outer: Sequence[str], inner: Sequence[str]
+) -> Tables:
+    """The moment bays' `beams` and the `outer` and `inner` columns change every second storey."""
+    names = ["x".join(map(str, sizes)) for sizes in _LINKS]
+    keys = ("depth_mm", "width_mm", "flange_mm", "web_mm")
+    return {
+        **_office(8, archetype="dual-ebf", steel=steel),
+        "design": {"method": "given", "check_by": "ec8", "q": 4.0},
+        "device": {"type": "bolted-link"},
+        "links": {"length": 0.9, "steel": "S355"},
+        "bracing": {"steel": "S355"},
+        "members": {
+            "links": names,
+            "braces": _BRACES,
+            "beams": [(beams[n // 2], own, beams[n // 2]) for n, own in enumerate(_LINK_BEAMS)],
+            "columns": [(a, b, b, a) for a, b in zip(outer, inner, strict=True) for _ in range(2)],
+            "sections": {
+                name: dict(zip(keys, sizes, strict=True))
+                for name, sizes in zip(names, _LINKS, strict=True)
+            },
+        },
+    }
+
+
+register("innoseis-fuseis-pin-link", _pin_link)
+register(
+    "innoseis-bolted-link",
+    partial(
+        _bolted_link,
+        steel="S355",
+        beams=("IPE450", "IPE400", "IPE360", "IPE360"),
+        outer=("HEB260", "HEB240", "HEB220", "HEB220"),
+        inner=("HEM340", "HEM300", "HEB300", "HEB280"),
+    ),
+)
+# The source's final design, whose moment bays stay elastic. Its braced bay is of S355 in truth.
+register(
+    "innoseis-bolted-link-s690",
+    partial(
+        _bolted_link,
+        steel="S690",
+        beams=("IPE360",) * 4,
+        outer=("HEB220",) * 4,
+        inner=("HEM300", "HEM260", "HEB260", "HEB240"),
+    ),
+)
