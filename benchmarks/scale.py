@@ -17,12 +17,16 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import xarray as xr
 
 from quakesweep.workflows import Runner
+from quakesweep.workflows.cluster import pool
 from quakesweep.workflows.study_file import load_study
-from tests.workflows.stand_ins import INSTANT, watched
+from tests.workflows.faults import bare_scheduler, dask_worker
+from tests.workflows.stand_ins import INSTANT
 from tests.workflows.studies import count_runs, tables
 
 RECORDS, RUNS_PER_RECORD = 40, 10
-PACED_SECONDS, PACED_WORKERS = 0.1, 16
+RUN_SECONDS = (0.2, 1.0)
+BUSIEST = 0.8
+"""The share of one core that the driver may use and still keep up."""
 
 
 def plan(runs, first_damping=0.01):
@@ -53,19 +57,31 @@ def open_one_case(out):
     return time.perf_counter() - started
 
 
-def driver_cost_of_paced_runs(out):
-    """Runs of a real length go in small batches, and so cost the driver more than instant ones."""
-    analyses = watched(seconds=PACED_SECONDS)
-    with Runner(warm_up := plan(400), out, workers=PACED_WORKERS, analyses=analyses) as runner:
-        runner.run(warm_up)
-        cpu = time.process_time()
-        cube = runner.run(plan(2400, first_damping=0.02))
-        return (time.process_time() - cpu) / count_runs(cube)
+def cost_of_a_task(out):
+    """As under a job queue: the scheduler in the driver, the worker beyond TCP. One run a task."""
+    pool.batch_size = lambda *_: 1
+    with bare_scheduler() as cluster, dask_worker(cluster.scheduler_address, "w", "--nthreads=2"):
+        warm_up, address = plan(400), cluster.scheduler_address
+        with Runner(warm_up, out, scheduler=address, analyses=INSTANT) as runner:
+            runner.run(warm_up)
+            cpu = time.process_time()
+            cube = runner.run(plan(800, first_damping=0.02))
+            return (time.process_time() - cpu) / count_runs(cube)
+
+
+def cores_fed(run_seconds, per_run, per_task):
+    """Each batch counts as two tasks, as it may need a model sent ahead of it."""
+
+    def load(cores):
+        cost = per_run + 2 * per_task / pool.batch_size(cores, run_seconds)
+        return cost * cores / run_seconds
+
+    return next(cores for cores in range(10, 100_000, 10) if load(cores + 10) > BUSIEST)
 
 
 def in_new_process(function, *arguments):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(function, *arguments).result()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        return executor.submit(function, *arguments).result()
 
 
 def main():
@@ -73,19 +89,19 @@ def main():
     parser.add_argument("--runs", type=int, nargs=2, default=[20_000, 200_000])
     sizes, times = parser.parse_args().runs, []
     with tempfile.TemporaryDirectory() as folder:
-        print("   runs  seconds  runs/s  driver CPU s  driver MB  store MB  cube MB")
+        print("| Runs | Seconds | Runs a second | Driver's peak (MB) | Store (MB) | Cube (MB) |")
+        print("|---:" * 6 + "|")
         for number, size in enumerate(sizes):
             out = Path(folder, str(number))
             runs, seconds, cpu, peak = in_new_process(sweep, size, out)
             times.append(seconds)
             store = sum(path.stat().st_size for path in (out / "store").iterdir()) / 1e6
             cube = (out / "results.nc").stat().st_size / 1e6
-            print(
-                f"{runs:7} {seconds:8.1f} {runs / seconds:7.0f} {cpu:13.1f} {peak:10.0f} "
-                f"{store:9.0f} {cube:8.0f}"
-            )
+            row = (runs, seconds, runs / seconds, peak, store, cube)
+            print("|", " | ".join(f"{value:,.0f}" for value in row), "|", flush=True)
         opening = in_new_process(open_one_case, out)
-        cost = in_new_process(driver_cost_of_paced_runs, Path(folder, "paced"))
+        per_run = cpu / runs
+        per_task = in_new_process(cost_of_a_task, Path(folder, "tasks")) - per_run
     growth, allowed = times[1] / times[0], 1.2 * sizes[1] / sizes[0]
     checks = {
         f"time grows {growth:.1f}-fold (at most {allowed:g})": growth <= allowed,
@@ -95,10 +111,9 @@ def main():
     }
     for text, passed in checks.items():
         print("ok  " if passed else "MISS", text)
-    print(
-        f"A run of {PACED_SECONDS} s costs the driver {1e3 * cost:.2f} ms of CPU: "
-        f"one driver can feed about {PACED_SECONDS / cost:.0f} cores with such runs."
-    )
+    print(f"The driver's CPU: {1e3 * per_run:.2f} ms a run and {1e3 * per_task:.1f} ms a task.")
+    for length in RUN_SECONDS:
+        print(f"With runs of {length:g} s it feeds {cores_fed(length, per_run, per_task)} cores.")
     return not all(checks.values())
 
 

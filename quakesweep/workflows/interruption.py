@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM, put off to a moment at which a study can stop cleanly."""
+"""Ctrl-C, SIGTERM and a closed terminal, put off to a moment at which a study can stop cleanly."""
 
 import signal
 import threading
@@ -21,7 +21,12 @@ class Interruption:
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM):
+            under_nohup = signal.getsignal(signal.SIGHUP) is signal.SIG_IGN
+            for number in (
+                signal.SIGINT,
+                signal.SIGTERM,
+                *([] if under_nohup else [signal.SIGHUP]),
+            ):
                 if signal.getsignal(number) is not None:  # else it could not be put back
                     self._previous[number] = signal.signal(number, self._note)
         return self

@@ -8,6 +8,7 @@ from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
 from quakesweep.model import Model
 from quakesweep.workflows.store.analyses import make_key
 from quakesweep.workflows.versions import source_digest
+from quakesweep.workflows.worker.pickling import is_users_own
 
 
 def design(inputs: BaseModel, version: str) -> str:
@@ -45,7 +46,7 @@ def run(subject: str, record_digest: str, scale: float, tail: bool) -> str:
 def _describe(value: object) -> str:
     kind = type(value)
     if isinstance(value, BaseModel):
-        if not kind.__module__.startswith("quakesweep."):
+        if is_users_own(kind):
             # We cannot tell when a user's own device has been edited, so it is always designed.
             return uuid.uuid4().hex
         # A rule may treat a stated value and the same one by default differently.

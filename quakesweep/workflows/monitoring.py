@@ -94,7 +94,9 @@ def _failures(case: CaseEntry, links: list[RunLink], store: Store) -> list[Faile
         entry = store.get(key)
         if entry and "shear" not in entry:
             name = f"{pattern} pushover"
-            failures.append(FailedRun(case.label, name, math.nan, entry["outcome"], entry["message"]))
+            failures.append(
+                FailedRun(case.label, name, math.nan, entry["outcome"], entry["message"])
+            )
     for link in links:
         if link.outcome in _SOLVER_FAILURES:
             entry, suite = store.get(link.key), store.get(case.suite_key)

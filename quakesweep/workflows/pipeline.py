@@ -3,7 +3,7 @@
 import contextlib
 import json
 from collections.abc import Generator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
@@ -15,13 +15,12 @@ from quakesweep.errors import QuakesweepError
 from quakesweep.model import Model
 from quakesweep.units import G
 from quakesweep.workflows import ida, keys
-from quakesweep.workflows.errors import RunError
 from quakesweep.workflows.progress import Tally
 from quakesweep.workflows.scheduler import Strand, Together
 from quakesweep.workflows.store import CaseEntry, CaseStatus, Entry, Journal, RunLink, Store, codec
 from quakesweep.workflows.store.lines import dumps
 from quakesweep.workflows.study_file import Case
-from quakesweep.workflows.suites import LoadedSuite, Suites
+from quakesweep.workflows.suites import KeptSuite, Suites
 from quakesweep.workflows.worker import tasks
 from quakesweep.workflows.worker.messages import Job, Parcel
 
@@ -75,6 +74,7 @@ class CasePipeline:
         if records is None:
             return
         plan = self._plan_ida(records, model, modes, pushovers["modal"])
+        self._entry.notices += records.suite.notices_at(float(modes.periods[0]))
         context.journal.note_case(self._number, self._entry)
         subject = Parcel(tasks.Subject(model, modes, settings.solver, settings.collapse))
         key = keys.subject(model, settings.solver, settings.collapse, context.version)
@@ -83,7 +83,7 @@ class CasePipeline:
     def _state_settings(self) -> None:
         settings, site = self._settings, self._settings.inputs.site
         texts = {
-            "assumptions": json.dumps([asdict(value) for value in settings.assumptions()]),
+            "assumptions": json.dumps(list(map(vars, settings.assumptions())), default=str),
             "site_settings": site.model_dump_json(exclude_unset=True),
             "sdc": site.sdc or "",
             "p695_settings": settings.p695.model_dump_json() if settings.p695 else "",
@@ -99,22 +99,21 @@ class CasePipeline:
         self._entry.settings_key = self._context.store.keep("settings", texts)
         self._entry.facts["corner_period"] = float(site.corner_period)
 
-    def _load_records(self) -> LoadedSuite | None:
+    def _load_records(self) -> KeptSuite | None:
         settings, context = self._settings, self._context
         expected_runs = 0.0
         try:
             if settings.ida is None:
                 return None
-            records = context.suites.load(settings.records, context.folder, settings.inputs.site)
-            expected_runs = ida.expected_runs(settings.ida, len(records.suite.records))
-        except RunError:
-            raise
+            suite = context.suites.load(settings, context.folder)
+            expected_runs = ida.expected_runs(settings.ida, len(suite.records))
         except QuakesweepError as error:
             raise _CaseFailed(CaseStatus.NOT_ANALYSED, str(error)) from error
         finally:
             context.tally.begin(self._number, expected_runs)
-        self._entry.suite_key, self._entry.notices = records.key, list(records.suite.notices)
-        self._entry.facts["record_set"] = records.suite.kind
+        records = context.suites.keep(suite, context.store)
+        self._entry.suite_key, self._entry.notices = records.key, list(suite.notices)
+        self._entry.facts["record_set"] = suite.kind
         return records
 
     def _design(self) -> _Stage[Model]:
@@ -173,12 +172,14 @@ class CasePipeline:
         return dict(zip(patterns, entries, strict=True))
 
     def _plan_ida(
-        self, records: LoadedSuite, model: Model, modes: Modes, pushover: Entry
+        self, records: KeptSuite, model: Model, modes: Modes, pushover: Entry
     ) -> ida.IdaPlan:
         settings, period = self._settings, self._entry.facts["code_period"]
         assert settings.ida is not None
         if "shear" not in pushover:
-            message = f"The modal pushover, which the IDA starts from, failed. {pushover['message']}"
+            message = (
+                f"The modal pushover, which the IDA starts from, failed. {pushover['message']}"
+            )
             raise _CaseFailed(CaseStatus.NOT_ANALYSED, message)
         curve, site = codec.decode_pushover(pushover, "modal"), settings.inputs.site
         try:
@@ -192,30 +193,31 @@ class CasePipeline:
         self._entry.facts |= {"intensity_period": plan.period, "set_intensity": set_intensity}
         return plan
 
-    def _search(self, search: ida.Search, records: LoadedSuite, subject: Parcel, key: str) -> Strand:
+    def _search(self, search: ida.Search, records: KeptSuite, subject: Parcel, key: str) -> Strand:
         context = self._context
         with contextlib.suppress(StopIteration):
             trials = next(search)
             while True:
+                trials = [ida.Trial(int(t.record), float(t.scale), bool(t.tail)) for t in trials]
                 jobs = [self._run(trial, records, subject, key) for trial in trials]
                 responses: list[Response] = list(map(codec.decode_response, (yield jobs)))
                 links = [
-                    RunLink(int(trial.record), *job.arguments, job.key, run.outcome, run.cpu_seconds)
-                    for trial, job, run in zip(trials, jobs, responses, strict=True)
+                    RunLink(record, scale, tail, job.key, run.outcome, run.cpu_seconds)
+                    for (record, scale, tail), job, run in zip(trials, jobs, responses, strict=True)
                 ]
                 context.journal.note_runs(self._number, links)
                 failed = sum(run.outcome.is_solver_failure for run in responses)
                 context.tally.ran(self._number, len(responses), failed)
                 trials = search.send(responses)
 
-    def _run(self, trial: ida.Trial, records: LoadedSuite, subject: Parcel, key: str) -> Job:
-        record, scale = records.suite.records[trial.record], float(trial.scale)
+    def _run(self, trial: ida.Trial, records: KeptSuite, subject: Parcel, key: str) -> Job:
+        record, scale = records.suite.records[trial.record], trial.scale
         return Job(
-            keys.run(key, record.digest, scale, bool(trial.tail)),
+            keys.run(key, record.digest, scale, trial.tail),
             self._label(f"{record.name} x {scale:g}"),
             tasks.time_history,
             (self._context.analyses, subject, records.parcels[trial.record]),
-            (scale, bool(trial.tail)),
+            (scale, trial.tail),
             is_run=True,
         )
 

@@ -15,7 +15,6 @@ from typing import TYPE_CHECKING, Any, Self
 from pydantic import ValidationError
 
 from quakesweep.errors import InputError
-from quakesweep.records import load_suite
 from quakesweep.workflows.cluster import ClusterSettings
 from quakesweep.workflows.interruption import Interruption
 from quakesweep.workflows.pipeline import CasePipeline, Context
@@ -59,7 +58,13 @@ def run_study(
     twice a second.
     """
     with Runner(
-        plan, out, client=client, workers=workers, scheduler=scheduler, retry=retry, progress=progress
+        plan,
+        out,
+        client=client,
+        workers=workers,
+        scheduler=scheduler,
+        retry=retry,
+        progress=progress,
     ) as runner:
         return runner.run(plan)
 
@@ -89,6 +94,7 @@ class Runner:
         self._retry, self._report = retry, progress
         self._analyses = analyses or Analyses()
         self._analyses_parcel = Parcel(self._analyses)
+        self._suites = Suites()
         self._retried: set[str] = set()
         self._pool: Pool | None = None
 
@@ -96,7 +102,7 @@ class Runner:
         first = self._plan.cases[0].settings
         if first.ida:
             # Unreadable records are bad input, and must leave the folder as it is.
-            load_suite(first.records, self._plan.folder, first.inputs.site)
+            self._suites.load(first, self._plan.folder)
         with contextlib.ExitStack() as stack:
             self._interruption = stack.enter_context(Interruption())
             self._store = stack.enter_context(self._folder.claim(self._plan.name))
@@ -107,7 +113,6 @@ class Runner:
                 self._store.path,
                 damaged,
             )
-        self._suites = Suites(self._store)
         return self
 
     def __exit__(
@@ -173,7 +178,7 @@ class Runner:
         cores, appetite = (self._pool.cores, self._pool.appetite) if self._pool else (0, 0)
         deadline = time.monotonic() + _STARTING_SECONDS
         # A case that is being designed has one job now and dozens soon.
-        while scheduler.active <= cores or (
+        while not scheduler.active or (
             scheduler.open_jobs < 2 * appetite and scheduler.preparing < 2 * cores
         ):
             if time.monotonic() > deadline:
@@ -201,7 +206,9 @@ class Runner:
             connection = self._stack.enter_context(opening)
         else:
             connection = Connection(self._client)
-        return self._stack.enter_context(contextlib.closing(Pool(connection, self._cluster.timeout)))
+        return self._stack.enter_context(
+            contextlib.closing(Pool(connection, self._cluster.timeout))
+        )
 
 
 def _overridden(

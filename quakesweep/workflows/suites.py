@@ -3,17 +3,18 @@
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
-from weakref import WeakValueDictionary
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from quakesweep.codes import Site
-from quakesweep.records import RecordSettings, Suite, load_suite
+from quakesweep.records import Suite, load_suite
 from quakesweep.workflows import keys
 from quakesweep.workflows.store import Store, codec
 from quakesweep.workflows.store.lines import dumps
+from quakesweep.workflows.study_file import CaseSettings
 from quakesweep.workflows.worker.messages import Parcel
 
 
-class LoadedSuite(NamedTuple):
+class KeptSuite(NamedTuple):
     suite: Suite
     key: str
     """Of the list of its records, in the store."""
@@ -21,19 +22,23 @@ class LoadedSuite(NamedTuple):
 
 
 class Suites:
-    def __init__(self, store: Store) -> None:
-        self._store = store
-        self._parcels: WeakValueDictionary[str, Parcel] = WeakValueDictionary()
-        self.load = lru_cache(maxsize=8)(self._load)
+    """For one `Runner`, so that a later one sees the files as they are by then."""
 
-    def _load(self, settings: RecordSettings, folder: Path, site: Site) -> LoadedSuite:
-        suite = load_suite(settings, folder, site)
-        for record in suite.records:
-            if (key := keys.record(record.digest)) not in self._store:
-                self._store.put(key, dumps(codec.encode_record(record)))
-        listing = [[record.name, record.pair, record.digest] for record in suite.records]
-        return LoadedSuite(
-            suite,
-            self._store.keep("suite", {"records": listing}),
-            [self._parcels.setdefault(record.digest, Parcel(record)) for record in suite.records],
-        )
+    def __init__(self) -> None:
+        self._load = lru_cache(maxsize=8)(load_suite)
+        self._kept: WeakKeyDictionary[Suite, tuple[str, list[Parcel]]] = WeakKeyDictionary()
+        self._parcels: WeakValueDictionary[str, Parcel] = WeakValueDictionary()
+
+    def load(self, case: CaseSettings, folder: Path) -> Suite:
+        # Records that are scaled to no spectrum serve every site.
+        return self._load(case.records, folder, case.inputs.site if case.records.target else Site())
+
+    def keep(self, suite: Suite, store: Store) -> KeptSuite:
+        if suite not in self._kept:
+            for record in suite.records:
+                if (key := keys.record(record.digest)) not in store:
+                    store.put(key, dumps(codec.encode_record(record)))
+            listing = [[record.name, record.pair, record.digest] for record in suite.records]
+            parcels = [self._parcels.setdefault(r.digest, Parcel(r)) for r in suite.records]
+            self._kept[suite] = store.keep("suite", {"records": listing}), parcels
+        return KeptSuite(suite, *self._kept[suite])

@@ -20,9 +20,9 @@ import xarray as xr
 from quakesweep.workflows import RunError, Runner, Stopped, open_results, status
 from quakesweep.workflows.store import Folder
 from quakesweep.workflows.store.lines import parse_line, read_lines
-from quakesweep.workflows.study_file import load_study
 from quakesweep.workflows.worker.tasks import Analyses
 from tests.workflows.stand_ins import lines, watched
+from tests.workflows.studies import run
 
 ROOT = Path(__file__).parents[2]
 
@@ -37,11 +37,14 @@ class Attempt:
     retry: bool = False
     disk_size: int | None = None
     """No file can grow past this many bytes."""
+    linger: bool = False
+    """The process stays when the study is done, so that a late kill finds it."""
 
-    def run(self, **options):
-        plan = load_study(self.tables)
-        with Runner(plan, self.out, retry=self.retry, analyses=self.analyses, **options) as runner:
-            return runner.run(plan)
+    resumer: type[Runner] = Runner
+    """What runs the study where no fault is due."""
+
+    def run(self, runner=Runner):
+        return run(self.out, self.analyses, study=self.tables, runner=runner, retry=self.retry)
 
     @contextlib.contextmanager
     def started(self):
@@ -58,6 +61,11 @@ class Attempt:
     def watching(self, **options):
         return replace(self, analyses=watched(self.analyses, **options))
 
+    def stalling(self, undisturbed):
+        """It hangs once, in a run of the last record. Also gives the file that appears then."""
+        sign, victim = self.out.with_suffix(".stalled"), undisturbed["record"][-1].item()
+        return self.watching(fault="hang", victim=victim, only_once=sign), sign
+
     def stored(self):
         """The lines of the store that hold runs, with any repeats."""
         whole = filter(None, map(parse_line, read_lines(Folder(self.out).analyses)))
@@ -69,7 +77,7 @@ class Attempt:
     def check_resumes(self, undisturbed):
         """Running again gives the undisturbed cube, and neither loses nor repeats a stored run."""
         before = self.stored()
-        assert_same(self.run(), undisturbed)
+        assert_same(self.run(self.resumer), undisturbed)
         after = self.stored()
         assert after[: len(before)] == before
         if not self.retry:
@@ -100,13 +108,13 @@ def kill_driver(attempt, undisturbed, kills, seed):
     moments = [*sorted(chance.sample(range(1, total // 2), kills - 1)), total]
     stored, counts = [], []
     for number, moment in enumerate(moments):
-        with attempt.started() as process:
+        with replace(attempt, linger=True).started() as process:
             if number % 5 == 1:
                 time.sleep(chance.uniform(0.5, 3.0))
             else:
-                attempt.wait_for_runs(max(moment, len(stored) + 1), process)
+                attempt.wait_for_runs(min(max(moment, len(stored) + 1), total), process)
                 time.sleep(chance.uniform(0, 0.1))
-            assert process.poll() is None, "the study is too short to kill so often"
+            assert process.poll() is None, process.stderr.read()
             solvers = psutil.Process(process.pid).children()
         assert process.returncode == -signal.SIGKILL
         wait_until(lambda: all(map(has_ended, solvers)), seconds=20)  # noqa: B023
@@ -121,9 +129,9 @@ def kill_driver(attempt, undisturbed, kills, seed):
 
 
 def kill_solvers(attempt, undisturbed):
-    killed = 0
+    killed, (attempt, stalled) = 0, attempt.stalling(undisturbed)
     with attempt.started() as process:
-        attempt.wait_for_runs(2, process)
+        wait_until(stalled.exists)
         for solver in psutil.Process(process.pid).children():
             solver.kill()
             killed += 1
@@ -136,7 +144,8 @@ def kill_solvers(attempt, undisturbed):
 @contextlib.contextmanager
 def dask_worker(address, name, *options, environment=None):
     command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--name", name]
-    command += ["--nthreads=1", "--no-nanny", "--no-dashboard", "--host=127.0.0.1", *options]
+    command += ["--nthreads=1", "--no-nanny", "--no-dashboard", *options]
+    command += ["--host=127.0.0.1", "--dashboard-address=127.0.0.1:0"]
     with subprocess.Popen(command, cwd=ROOT, env=environment, stderr=subprocess.DEVNULL) as process:
         try:
             yield process
@@ -148,17 +157,20 @@ def bare_scheduler(**options):
     from distributed import LocalCluster
 
     options = {"protocol": "tcp://", "n_workers": 0, "silence_logs": 50} | options
-    return LocalCluster(host="127.0.0.1", processes=False, dashboard_address="127.0.0.1:0", **options)
+    return LocalCluster(
+        host="127.0.0.1", processes=False, dashboard_address="127.0.0.1:0", **options
+    )
 
 
 def kill_workers(attempt, undisturbed):
     """The only worker of a running scheduler dies at work, and another comes later."""
+    attempt, stalled = attempt.stalling(undisturbed)
     with bare_scheduler() as cluster:
         address = cluster.scheduler_address
         remote = replace(attempt, tables=attempt.tables | {"cluster": {"scheduler": address}})
         with remote.started() as process:
             with dask_worker(address, "first") as worker:
-                attempt.wait_for_runs(2, process)
+                wait_until(stalled.exists)
                 solvers = psutil.Process(worker.pid).children()
             assert process.poll() is None
             with dask_worker(address, "second"):
@@ -172,7 +184,9 @@ def kill_workers(attempt, undisturbed):
 def break_solver(attempt, undisturbed, fault, timeout):
     """Every run of one record fails, and then is retried on a sound solver."""
     victim, others = undisturbed["record"].values[0], undisturbed["record"].values[1:]
-    attempt = replace(attempt, tables=attempt.tables | {"cluster": {"timeout": timeout, "workers": 2}})
+    attempt = replace(
+        attempt, tables=attempt.tables | {"cluster": {"timeout": timeout, "workers": 1}}
+    )
     cube = attempt.watching(fault=fault, victim=victim).run()
     failed = cube["outcome"].sel(record=victim).values
     assert set(failed.flat) - {""} == {"timed-out" if fault == "hang" else "crashed"}
@@ -189,7 +203,7 @@ def fill_disk(attempt, undisturbed, final_size):
         message = process.communicate()[1].strip()
     assert process.returncode == 1
     assert "run again to resume" in message
-    assert "Traceback" not in message
+    assert "Traceback" not in message, message
     assert attempt.stored()
     attempt.check_resumes(undisturbed)
     return message
@@ -217,5 +231,6 @@ if __name__ == "__main__":
         resource.setrlimit(resource.RLIMIT_FSIZE, (orders.disk_size, orders.disk_size))
     try:
         orders.run()
+        time.sleep(600 if orders.linger else 0)
     except (RunError, Stopped) as error:
         sys.exit(str(error))

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import signal
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,11 +13,12 @@ import numpy as np
 from quakesweep.design.summary import DesignSummary
 from quakesweep.engine import Modes, Outcome, Pushover, Response
 from quakesweep.errors import AnalysisError, DesignError
-from quakesweep.model import Beam, Damping, Floor, Model, Node
+from quakesweep.model import Beam, Damping, Floor, Gauge, Limits, Model, Node
 from quakesweep.workflows.worker.tasks import Analyses
 
 UNDESIGNABLE_STOREYS, UNSTABLE_STOREYS = 13, 14
 COLLAPSE_DRIFT = 0.1
+LIMITS = Limits(0.025, 0.05, 0.1)
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,16 @@ def design_frame(inputs):
     if storeys == UNDESIGNABLE_STOREYS:
         raise DesignError("No section is strong enough.")
     levels = range(1, storeys + 1)
-    nodes = [Node("n0", 0.0, 0.0, (True, True, True)), *(Node(f"n{i}", 0.0, 3.0 * i) for i in levels)]
+    nodes = [
+        Node("n0", 0.0, 0.0, (True, True, True)),
+        *(Node(f"n{i}", 0.0, 3.0 * i) for i in levels),
+    ]
     model = Model(
         tuple(nodes),
         tuple(Beam(f"c{i}", f"n{i - 1}", f"n{i}", 1e7, 1e6) for i in levels),
         tuple(Floor(f"n{i}", 100.0) for i in levels),
         Damping(inputs.damping.ratio),
+        tuple(Gauge(f"fuse {i}{bay}", "axial", i, LIMITS) for i in levels for bay in "abcdef"),
     )
     summary = DesignSummary(
         method="given",
@@ -65,9 +71,15 @@ def modal_analysis(model):
 
 def pushover(model, pattern, settings):
     drift = np.linspace(0.0, 0.1, 11 + len(model.floors))
-    shear = np.interp(drift, [0, 0.01, 0.05, 0.1], [0, 1000, 1000, 500]) * (1 + (pattern != "modal"))
-    hinge = {"c1 start": drift}, {"c1 start": shear}
-    return Pushover(pattern, shear, np.outer(drift, model.levels), *hinge, Outcome.COLLAPSED)
+    shear = np.interp(drift, [0, 0.01, 0.05, 0.1], [0, 1000, 1000, 500]) * (
+        1 + (pattern != "modal")
+    )
+    deformations = {gauge.name: drift / 2 for gauge in model.gauges}
+    # The first of these leads at first, and the second in the end.
+    deformations |= {"fuse 1b axial": drift.clip(max=0.04), "fuse 1c axial": 12 * drift**2}
+    forces = dict.fromkeys(deformations, shear)
+    floors = np.outer(drift, model.levels)
+    return Pushover(pattern, shear, floors, deformations, forces, Outcome.COLLAPSED)
 
 
 def capacity(storeys, record):
@@ -105,7 +117,7 @@ class Watched:
     seconds: float = 0.0
     jitter: bool = False
     fault: str = ""
-    """"exit", "segfault", "raise" or "hang", in the runs of `victim`."""
+    """One of "exit", "segfault", "kill", "raise" and "hang", in the runs of `victim`."""
     victim: str = ""
     only_once: Path | None = None
     """A file whose creation uses up the fault."""
@@ -133,6 +145,8 @@ class Watched:
             os._exit(255)
         if self.fault == "segfault":
             ctypes.string_at(0)
+        if self.fault == "kill":
+            os.kill(os.getpid(), signal.SIGKILL)  # as the kernel does when memory runs out
         if self.fault == "hang":
             ctypes.PyDLL(None).sleep(3600)  # holding the GIL, as the solver does
         raise ZeroDivisionError("a bug")

@@ -1,7 +1,12 @@
 """Small studies for the stand-in solver."""
 
+import pickle
+from functools import cache
+
 from quakesweep.workflows import Runner
+from quakesweep.workflows.store.lines import dumps
 from quakesweep.workflows.study_file import load_study
+from quakesweep.workflows.worker.messages import Reply
 from tests.workflows.stand_ins import INSTANT
 
 
@@ -19,10 +24,33 @@ def tables(**changes):
     return {name: table for name, table in (study | changes).items() if table is not None}
 
 
-def run(out, analyses=INSTANT, *, study=None, **options):
+class InlineRunner(Runner):
+    """Does each job itself, in turn. It is quick to start, and what clusters are held against."""
+
+    def _open_pool(self):
+        return _InlinePool()
+
+
+class _InlinePool:
+    cores = appetite = 1
+
+    def __init__(self):
+        self._open = cache(lambda parcel: pickle.loads(parcel.content))
+
+    def exchange(self, ready, demand, wait):
+        job = ready.popleft()
+        entry = job.function(*map(self._open, job.parcels), *job.arguments)
+        return [(job, Reply(dumps(entry), "", 0.0))]
+
+
+def run(out, analyses=INSTANT, *, study=None, runner=InlineRunner, **options):
     plan = load_study(study or tables())
-    with Runner(plan, out, analyses=analyses, **options) as runner:
-        return runner.run(plan)
+    with runner(plan, out, analyses=analyses, **options) as opened:
+        return opened.run(plan)
+
+
+def run_on_dask(out, analyses=INSTANT, **options):
+    return run(out, analyses, runner=Runner, **options)
 
 
 def count_runs(cube):

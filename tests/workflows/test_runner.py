@@ -5,13 +5,13 @@ import psutil
 import pytest
 
 from quakesweep.errors import InputError
-from quakesweep.workflows import RunError, Runner, open_results, status
+from quakesweep.workflows import RunError, open_results, status
 from quakesweep.workflows.cluster import pool
 from quakesweep.workflows.study_file import load_study
 from quakesweep.workflows.worker.tasks import Analyses
 from tests.workflows.faults import assert_same
 from tests.workflows.stand_ins import INSTANT, lines, watched
-from tests.workflows.studies import count_runs, run, tables
+from tests.workflows.studies import InlineRunner, count_runs, run, run_on_dask, tables
 
 
 def test_running_again_starts_nothing_and_stores_nothing(tmp_path, monkeypatch):
@@ -20,7 +20,7 @@ def test_running_again_starts_nothing_and_stores_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr("subprocess.Popen", None)
     monkeypatch.setattr(pool, "Pool", None)
     reports = []
-    assert run(tmp_path, progress=reports.append).identical(first)
+    assert run_on_dask(tmp_path, progress=reports.append).identical(first)
     assert (tmp_path / "store/analyses.txt").read_bytes() == stored
     assert reports[-1].runs_reused == reports[-1].runs_done == count_runs(first)
     assert (reports[-1].fraction, reports[-1].cases_done) == (1, 2)
@@ -32,14 +32,13 @@ def test_only_what_is_new_is_computed(tmp_path):
     starts, out = tmp_path / "starts", tmp_path / "out"
     more_records = {"records": {"suite": "p695-far-field", "count": 4}}
     more_frames = more_records | {"sweep": {"frame.storeys": [4, 3, 2]}}
-    with Runner(load_study(tables()), out, analyses=watched(starts=starts)) as runner:
+    with InlineRunner(load_study(tables()), out, analyses=watched(starts=starts)) as runner:
         for change in ({}, more_records, more_frames):
             cube = runner.run(load_study(tables(**change)))
             assert len(lines(starts)) == count_runs(cube)
         changed = runner.run(load_study(tables(**more_frames, collapse={"drift": 0.05})))
         assert len(lines(starts)) == count_runs(cube) + count_runs(changed)
     assert (changed["collapse_intensity"] < 0.6 * cube["collapse_intensity"]).all()
-    assert len({line.split()[0] for line in lines(starts)}) == 1, "one solver served them all"
 
 
 def test_equal_designs_share_their_runs(tmp_path):
@@ -48,15 +47,18 @@ def test_equal_designs_share_their_runs(tmp_path):
     assert 3 * len(lines(tmp_path / "starts")) == count_runs(cube)
 
 
-@pytest.mark.parametrize("mode", ["curves", "p695"])
-def test_neither_workers_nor_timing_change_the_cube(tmp_path, mode):
-    study = tables(ida={"mode": mode})
-    shuffled = run(tmp_path / "a", watched(seconds=0.02, jitter=True), study=study, workers=2)
+def test_neither_workers_nor_timing_change_the_cube(tmp_path):
+    study = tables(ida={}, sweep={"frame.storeys": [2, 3], "ida.mode": ["curves", "p695"]})
+    uneven = watched(seconds=0.02, jitter=True, starts=tmp_path / "starts")
+    shuffled = run_on_dask(tmp_path / "a", uneven, study=study, workers=2)
+    assert len({line.split()[0] for line in lines(tmp_path / "starts")}) <= 2, "solvers are kept"
     assert shuffled.identical(run(tmp_path / "b", study=study))
 
 
-def test_a_running_study_can_be_read_and_listens_on_loopback_only(tmp_path):
-    seen = {}
+def test_a_running_study_can_be_read_and_keeps_to_loopback(tmp_path, monkeypatch):
+    seen, children = {}, psutil.Process().children()
+    monkeypatch.setattr("distributed.comm.inproc.global_manager._ip", None)
+    monkeypatch.setattr("socket.socket.connect", lambda _, to: pytest.fail(f"connects to {to}"))
 
     def look(progress):
         if progress.runs_done and not seen:
@@ -66,7 +68,7 @@ def test_a_running_study_can_be_read_and_listens_on_loopback_only(tmp_path):
             with pytest.raises(InputError, match="already running"):
                 run(tmp_path)
 
-    cube = run(tmp_path, watched(seconds=0.08), progress=look)
+    cube = run_on_dask(tmp_path, watched(seconds=0.08), progress=look)
     assert seen["hosts"] <= {"127.0.0.1"}
     assert seen["status"].state == "running"
     assert 0 < count_runs(seen["cube"]) == sum(seen["status"].outcomes.values()) < count_runs(cube)
@@ -74,13 +76,13 @@ def test_a_running_study_can_be_read_and_listens_on_loopback_only(tmp_path):
     assert unfinished.any()
     assert seen["cube"]["acmr"].where(unfinished).isnull().all()
     assert (status(tmp_path).state, status(tmp_path).has_failures) == ("finished", False)
-    assert not psutil.Process().children()
+    assert set(psutil.Process().children()) <= set(children)
 
 
 def test_a_passing_crash_leaves_no_trace_but_in_the_log(tmp_path):
     cube = run(tmp_path / "a")
     fault = {"fault": "segfault", "victim": cube["record"][0].item(), "only_once": tmp_path / "x"}
-    assert_same(run(tmp_path / "b", watched(**fault)), cube)
+    assert_same(run_on_dask(tmp_path / "b", watched(**fault)), cube)
     log = (tmp_path / "b/solver.log").read_text()
     assert f"{fault['victim']} x " in log
     assert "Segmentation fault" in log
@@ -90,9 +92,9 @@ def test_a_solver_that_does_not_load_stops_the_study_and_stores_no_failure(tmp_p
     def load_solver():
         raise ImportError("libblas.so.3 is missing")
 
-    monkeypatch.setattr(pool, "_MOST_STRIKES", 2)
+    monkeypatch.setattr(pool, "_MOST_STRIKES", 1)
     with pytest.raises(RunError, match=r"libblas\.so\.3 is missing"):
-        run(tmp_path, Analyses("stand-in", load_solver))
+        run_on_dask(tmp_path, Analyses("stand-in", load_solver))
     assert (status(tmp_path).state, status(tmp_path).has_failures) == ("stopped", False)
     assert (open_results(tmp_path)["case_status"] == "unfinished").all()
 

@@ -55,7 +55,7 @@ def connect(settings: ClusterSettings, study_folder: Path, job_logs: Path) -> It
             yield Connection(client)
     elif settings.kind == "local":
         # inproc addresses carry an IP, which dask would find by routing towards the internet.
-        inproc.global_manager._ip = inproc.global_manager._ip or _LOOPBACK  # type: ignore[assignment]
+        inproc.global_manager._ip = inproc.global_manager._ip or _LOOPBACK
         with _start(
             settings,
             protocol="inproc://",

@@ -40,7 +40,9 @@ def job_options(
     """The keywords of a dask-jobqueue job: one worker, with a thread for each core."""
     seconds = settings.walltime_seconds
     margin = min(max(seconds // 10, _LEAST_MARGIN), _MOST_MARGIN)
-    arguments = ["--no-dashboard", "--lifetime", f"{seconds - margin}s"]
+    # Even without a dashboard a worker serves HTTP, by default on every interface.
+    arguments = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    arguments += ["--lifetime", f"{seconds - margin}s"]
     arguments += ["--lifetime-stagger", f"{int(margin * _STAGGER)}s"]
     for role, path in tls.items():
         arguments += [f"--tls-{role.replace('_', '-')}", shlex.quote(path)]
@@ -179,5 +181,6 @@ class JobQueue:
             logs = self._options["log_directory"] or "the current folder"
             raise RunError(
                 "The jobs keep ending before their workers connect. Check interface, python and "
-                f"prologue in [cluster], and the jobs' output in {logs}."
+                f"prologue in [cluster], and the jobs' output in {logs}. If the nodes cannot see "
+                "that folder, set log_folder."
             )

@@ -5,6 +5,7 @@ and knows which parcels each one has.
 """
 
 import asyncio
+import concurrent.futures
 import contextlib
 import itertools
 import logging
@@ -27,16 +28,29 @@ from quakesweep.workflows.worker.messages import CRASHED, Job, Parcel, Reply, fa
 from quakesweep.workflows.worker.solver import dismiss, run_batch
 
 _log = logging.getLogger("quakesweep")
-_BATCH_SECONDS = 0.6
-"""Long enough that dask's cost for each task is small, short enough to lose little."""
+_SHORTEST_BATCH, _LONGEST_BATCH = 0.6, 15.0
+"""In seconds: long enough that dask's cost for each task is small, short enough to lose little."""
+_TASKS_PER_SECOND = 25
+"""Batches lengthen as a cluster grows, so that the driver handles about so many."""
 _LARGEST_BATCH = 128
+_MOST_RUNS_AT_WORK = 10_000
 _TASKS_PER_CORE = 2
 """One at work and one at hand, so that no core waits for the driver."""
 _ROLL_CALL_SECONDS = 1.0
 _PATIENCE_SECONDS = 60.0
+_CLOSING_SECONDS = 5
 _MOST_STRIKES = 4
 _MOST_LOSSES = 5
 """A job that outlasts its worker, or takes its memory, must not go round for ever."""
+
+
+def batch_seconds(cores: int) -> float:
+    return min(max(cores / _TASKS_PER_SECOND, _SHORTEST_BATCH), _LONGEST_BATCH)
+
+
+def batch_size(cores: int, run_seconds: float) -> int:
+    most = min(_LARGEST_BATCH, _MOST_RUNS_AT_WORK // max(cores, 1))
+    return max(1, min(int(batch_seconds(cores) / run_seconds), most))
 
 
 @dataclass(eq=False)
@@ -67,7 +81,7 @@ class Pool:
         self._serials = itertools.count()
         self._workers: dict[str, _Worker] = {}
         self._arrivals: queue.SimpleQueue[tuple[_Worker, str, Any]] = queue.SimpleQueue()
-        self._run_seconds = _BATCH_SECONDS
+        self._run_seconds = _SHORTEST_BATCH
         self._next_roll_call = 0.0
         self._warn_at = time.monotonic() + _PATIENCE_SECONDS
 
@@ -78,7 +92,7 @@ class Pool:
     @property
     def appetite(self) -> int:
         """How many jobs it can hold."""
-        return self.cores * _TASKS_PER_CORE * self._batch_size
+        return self.cores * _TASKS_PER_CORE * batch_size(self.cores, self._run_seconds)
 
     def exchange(self, ready: deque[Job], demand: float, wait: float) -> list[tuple[Job, Reply]]:
         """Take jobs from `ready`, wait up to `wait` seconds for replies, and put back lost jobs.
@@ -97,20 +111,22 @@ class Pool:
         return replies
 
     def close(self) -> None:
+        watchers = [task.watcher for w in self._workers.values() for task in w.tasks.values()]
         for worker in self._workers.values():
             self._recall(worker, deque())
+        concurrent.futures.wait(watchers, _CLOSING_SECONDS)
         if self._connection.is_local:
             dismiss(self._driver)
         elif addresses := [w.address for w in self._workers.values() if w.admitted]:
             # Solvers that this misses end by themselves once idle.
             with contextlib.suppress(Exception):
                 self._client.run(
-                    dismiss, self._driver, workers=addresses, on_error="ignore", callback_timeout=5
+                    dismiss,
+                    self._driver,
+                    workers=addresses,
+                    on_error="ignore",
+                    callback_timeout=_CLOSING_SECONDS,
                 )
-
-    @property
-    def _batch_size(self) -> int:
-        return max(1, min(int(_BATCH_SECONDS / self._run_seconds), _LARGEST_BATCH))
 
     def _call_roll(self, ready: deque[Job], demand: float) -> list[tuple[Job, Reply]]:
         """Note who has come and gone. Gives the jobs that were lost once too often."""
@@ -142,20 +158,21 @@ class Pool:
 
     def _hand_out(self, ready: deque[Job]) -> None:
         cores = self.cores
+        largest = batch_size(cores, self._run_seconds)
         for depth in range(1, _TASKS_PER_CORE + 1):
             # Near the end, a job must not wait behind a long one while another worker is idle.
             reserve = 0 if depth == 1 or len(self._workers) == 1 else cores
             for worker in self._workers.values():
                 room = worker.cores * depth - len(worker.tasks) if worker.admitted else 0
                 while room > 0 and len(ready) > reserve:
-                    size = min(self._batch_size, math.ceil(len(ready) / (cores + 1)))
+                    size = min(largest, math.ceil(len(ready) / (cores + 1)))
                     jobs = [ready.popleft()]
                     while len(jobs) < size and _can_share(jobs[0]) and _can_share(ready[0]):
                         jobs.append(ready.popleft())
-                    self._send(worker, jobs)
+                    self._send(worker, jobs, 1.5 * batch_seconds(cores))
                     room -= 1
 
-    def _send(self, worker: _Worker, jobs: list[Job]) -> None:
+    def _send(self, worker: _Worker, jobs: list[Job], seconds: float) -> None:
         parcels = list(dict.fromkeys(parcel for job in jobs for parcel in job.parcels))
         for parcel in parcels:
             if parcel not in worker.parcels:
@@ -163,7 +180,8 @@ class Pool:
         calls = pickle.dumps([job.call() for job in jobs])
         names = " ".join(parcel.name for parcel in parcels)
         futures = [worker.parcels[parcel] for parcel in parcels]
-        self._submit(worker, jobs, run_batch, self._driver, calls, self._timeout, names, *futures)
+        limits = (self._timeout, seconds)
+        self._submit(worker, jobs, run_batch, self._driver, calls, *limits, names, *futures)
 
     def _pin(self, worker: _Worker, kind: str, function: Callable[..., Any], *values: Any) -> Any:
         key = f"{kind}-{self._driver}-{next(self._serials)}"
@@ -199,7 +217,7 @@ class Pool:
                 self._refuse(worker, str(result) or type(result).__name__, ready, RunError)
             return []
         if not task.jobs:
-            self._vet(worker, *result, ready)
+            self._vet(worker, result[0], result[1], ready)
             return []
         worker.strikes = 0
         ready.extendleft(reversed(task.jobs[len(result) :]))
@@ -238,8 +256,7 @@ class Pool:
 
     def _recall(self, worker: _Worker, ready: deque[Job]) -> None:
         for task in worker.tasks.values():
-            task.watcher.cancel()
-            task.future.release()
+            task.future.release()  # which ends its watcher
             ready.extendleft(reversed(task.jobs))
         worker.tasks.clear()
         worker.parcels.clear()

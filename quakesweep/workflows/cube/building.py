@@ -50,7 +50,9 @@ class _Builder:
     def __init__(self, sweep: Sweep, store: Store) -> None:
         self._sweep, self._store = sweep, store
         self._shared: dict[str, Entry] = {}
-        self._cases = {n: case for n, case in sorted(sweep.cases.items()) if self._is_whole(n, case)}
+        self._cases = {
+            n: case for n, case in sorted(sweep.cases.items()) if self._is_whole(n, case)
+        }
         self._runs = {n: distinct_runs(sweep.runs.get(n, ())) for n in self._cases}
         cases = self._cases.values()
         self._patterns = _places(pattern for case in cases for pattern in case.pushover_keys)
@@ -84,7 +86,9 @@ class _Builder:
             if name in used
         }
         return xr.Dataset(
-            data | self._accelerograms(), self._sweep_coordinates() | coordinates, self._attributes()
+            data | self._accelerograms(),
+            self._sweep_coordinates() | coordinates,
+            self._attributes(),
         )
 
     def _is_whole(self, number: int, case: CaseEntry) -> bool:
@@ -110,7 +114,10 @@ class _Builder:
         cases = self._cases.values()
         storeys = max((len(case.facts.get("floor_mass", ())) for case in cases), default=0)
         curves = {key for case in cases for key in case.pushover_keys.values()}
-        steps = max((len(codec.unpack(e["shear"])) for e in map(self._get, curves) if "shear" in e), default=1)
+        steps = max(
+            (len(codec.unpack(e["shear"])) for e in map(self._get, curves) if "shear" in e),
+            default=1,
+        )
         per_record = (Counter(link.record for link in links) for links in self._runs.values())
         runs = max((count for counts in per_record for count in counts.values()), default=1)
         return {
@@ -214,7 +221,9 @@ class _Builder:
     def _attributes(self) -> dict[str, Any]:
         layout, cases = self._sweep.layout, self._cases.values()
         notices = [*layout["notices"], *(notice for case in cases for notice in case.notices)]
-        lists = dict.fromkeys(self._get_shared(case.settings_key).get("shortcuts") for case in cases)
+        lists = dict.fromkeys(
+            self._get_shared(case.settings_key).get("shortcuts") for case in cases
+        )
         shortcuts = [shortcut for text in lists if text for shortcut in json.loads(text)]
         return {
             "format_version": FORMAT_VERSION,

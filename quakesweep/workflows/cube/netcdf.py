@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+import dask.config
 import xarray as xr
 
 from quakesweep.errors import InputError
@@ -26,7 +27,9 @@ def write_cube(cube: xr.Dataset, path: str | os.PathLike[str]) -> None:
             encoding[name] |= {"zlib": True, "complevel": 1, "shuffle": not is_text}
     # HDF5 does not survive a full disk, so it writes to memory.
     content = io.BytesIO()
-    cube.to_netcdf(content, engine="h5netcdf", encoding=encoding)
+    # Where the user has a dask client, xarray would ask its scheduler for a lock on the buffer.
+    with dask.config.set(scheduler="synchronous"):
+        cube.to_netcdf(content, engine="h5netcdf", encoding=encoding)
     replace_file(Path(path), content.getbuffer())
 
 

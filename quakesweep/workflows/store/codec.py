@@ -47,7 +47,7 @@ def unpack(packed: list[Any]) -> Array:
 
 
 def encode_response(response: Response) -> Entry:
-    entry = {
+    entry: Entry = {
         "outcome": response.outcome.value,
         "message": response.message,
         "steps": int(response.steps),
@@ -68,7 +68,9 @@ def decode_response(entry: Entry) -> Response:
     values |= {name: entry[name] for name in ("steps", "retries", "cpu_seconds") if name in entry}
     if "histories" in entry:
         parts: Entry = {
-            name: {k: unpack(v) for k, v in part.items()} if isinstance(part, dict) else unpack(part)
+            name: {k: unpack(v) for k, v in part.items()}
+            if isinstance(part, dict)
+            else unpack(part)
             for name, part in entry["histories"].items()
         }
         values["histories"] = Histories(**parts)

@@ -19,8 +19,6 @@ from typing import Any
 from quakesweep.workflows.store.lines import dumps
 from quakesweep.workflows.worker.messages import CRASHED, Call, Reply, Request, failure
 
-_BATCH_SECONDS = 1.0
-"""No more calls of a batch are begun after this long, so that results are soon stored."""
 _IDLE_SECONDS = 600.0
 _OUTPUT_BYTES = 2000
 _PR_SET_PDEATHSIG = 1
@@ -53,7 +51,7 @@ def _serve(receive: Callable[[], Request], send: Callable[[object], None]) -> No
             return
         send("")
         take_output(sys.stderr.fileno())
-        deadline = time.monotonic() + _BATCH_SECONDS
+        deadline = time.monotonic() + request.seconds
         for call in calls:
             send(_perform(call, parcels))
             if time.monotonic() > deadline:

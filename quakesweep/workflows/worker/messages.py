@@ -61,6 +61,8 @@ class Request(NamedTuple):
     """Those it does not have yet."""
     forget: bool
     """First drop the parcels it has."""
+    seconds: float
+    """No more calls are begun after this long, so that results are soon stored."""
 
 
 class Reply(NamedTuple):

@@ -50,9 +50,14 @@ class Solver:
                 start_new_session=True,
             )
 
-    def run(self, calls: bytes, parcels: Mapping[str, bytes], timeout: float) -> list[Reply]:
-        """Replies to the first of the calls: fewer than all if they are slow or one is fatal."""
-        self._hand_over(calls, parcels)
+    def run(
+        self, calls: bytes, parcels: Mapping[str, bytes], timeout: float, seconds: float = 0.0
+    ) -> list[Reply]:
+        """Replies to the calls that begin within `seconds`, up to a fatal one; at least the first.
+
+        Each call may take up to `timeout`.
+        """
+        self._hand_over(calls, parcels, seconds)
         self._channel.settimeout(timeout)
         replies: list[Reply] = []
         started = time.monotonic()
@@ -88,7 +93,7 @@ class Solver:
         for file in (self._incoming, self._channel, self._output):
             file.close()
 
-    def _hand_over(self, calls: bytes, parcels: Mapping[str, bytes]) -> None:
+    def _hand_over(self, calls: bytes, parcels: Mapping[str, bytes], seconds: float) -> None:
         forget = len(self._parcels) > _MOST_PARCELS
         if forget:
             self._parcels.clear()
@@ -96,7 +101,7 @@ class Solver:
         self._parcels.update(new)
         self._channel.settimeout(_START_SECONDS)
         try:
-            self._channel.sendall(pickle.dumps(Request(calls, new, forget)))
+            self._channel.sendall(pickle.dumps(Request(calls, new, forget, seconds)))
             trouble = self._receive()
         except _BROKEN as error:
             ending, output = self._post_mortem(error)
@@ -138,12 +143,14 @@ _dismissed: set[str] = set()
 
 
 def run_batch(
-    driver: str, calls: bytes, timeout: float, names: str, *parcels: bytes
+    driver: str, calls: bytes, timeout: float, seconds: float, names: str, *parcels: bytes
 ) -> list[Reply]:
     """The dask task. `names` are those of the parcels, with spaces between."""
     solver = _hire(driver)
     try:
-        replies = solver.run(calls, dict(zip(names.split(), parcels, strict=True)), timeout)
+        replies = solver.run(
+            calls, dict(zip(names.split(), parcels, strict=True)), timeout, seconds
+        )
     except BaseException:
         solver.close()
         raise
@@ -176,7 +183,9 @@ def _hire(driver: str) -> Solver:
         for solver in [solver for solver in _idle if solver.process.poll() is not None]:
             del _idle[solver]
             solver.close()
-        solver = next((solver for solver, owner in _idle.items() if owner == driver), None) or Solver()
+        solver = (
+            next((solver for solver, owner in _idle.items() if owner == driver), None) or Solver()
+        )
         _idle.pop(solver, None)
         _busy[solver] = driver
     return solver

@@ -107,7 +107,7 @@ def pushover(analyses: Analyses, model: Model, pattern: str, settings: PushoverS
 
 
 def _first_to_limits(demands: Array) -> list[int]:
-    """For each limit state of [gauge, step, limit state], who reaches it first, or comes nearest."""
+    """Of [gauge, step, limit state]: the gauge that reaches each limit first, or comes nearest."""
     steps = demands.max(axis=0).clip(max=1).argmax(axis=0)
     return [int(demands[:, step, state].argmax()) for state, step in enumerate(steps)]
 

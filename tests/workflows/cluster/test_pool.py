@@ -1,7 +1,7 @@
 import os
 import shutil
 import subprocess
-from collections import Counter
+from collections import Counter, deque
 
 import pytest
 from distributed import Client, Security
@@ -9,9 +9,10 @@ from distributed import Client, Security
 from quakesweep.errors import InputError
 from quakesweep.workflows import RunError
 from quakesweep.workflows.cluster import connection, pool
+from quakesweep.workflows.worker.messages import Job
 from tests.workflows.faults import assert_same, bare_scheduler, dask_worker
 from tests.workflows.stand_ins import watched
-from tests.workflows.studies import count_runs, run, tables
+from tests.workflows.studies import count_runs, run, run_on_dask, tables
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +31,7 @@ def test_a_users_client_gets_each_parcel_once_and_few_tasks(tmp_path, local_cube
 
     monkeypatch.setattr(pool.Pool, "_pin", counting)
     with bare_scheduler(n_workers=2, threads_per_worker=1) as cluster, Client(cluster) as client:
-        assert_same(run(tmp_path, watched(seconds=0.02), client=client), local_cube)
+        assert_same(run_on_dask(tmp_path, watched(seconds=0.02), client=client), local_cube)
         assert client.submit(abs, -1).result() == 1, "the client is still the user's"
     assert set(parcels.values()) == {1}
     assert len({address for address, _ in parcels}) == 2
@@ -48,10 +49,10 @@ def test_a_worker_with_another_solver_is_refused_by_name(tmp_path, local_cube, c
         dask_worker(cluster.scheduler_address, "node-7", environment=environment),
     ):
         with pytest.raises(InputError, match=refusal):
-            run(tmp_path / "out", scheduler=cluster.scheduler_address)
+            run_on_dask(tmp_path / "out", scheduler=cluster.scheduler_address)
         cluster.scale(1)
         cluster.wait_for_workers(2)
-        assert_same(run(tmp_path / "out", scheduler=cluster.scheduler_address), local_cube)
+        assert_same(run_on_dask(tmp_path / "out", scheduler=cluster.scheduler_address), local_cube)
     assert "'node-7'" in caplog.text
 
 
@@ -72,13 +73,25 @@ def test_tls_settings_reach_the_scheduler(tmp_path, local_cube, monkeypatch):
     ) as cluster:
         table = {"scheduler": cluster.scheduler_address}
         with pytest.raises(RunError, match="TLS keys"):
-            run(tmp_path / "out", study=tables(cluster=table))
+            run_on_dask(tmp_path / "out", study=tables(cluster=table))
         table |= {"tls_ca_file": cert, "tls_cert": cert, "tls_key": key}
-        assert_same(run(tmp_path / "out", study=tables(cluster=table)), local_cube)
+        assert_same(run_on_dask(tmp_path / "out", study=tables(cluster=table)), local_cube)
+
+
+def test_a_job_that_is_lost_with_worker_after_worker_is_given_up():
+    job, ready = Job("run/1", "", print, (), is_run=True), deque()
+    replies = [pool._put_back(deque([job]), ready) for _ in range(5)]
+    assert (replies[:4], len(ready)) == ([[]] * 4, 4)
+    assert "lost with 5 workers" in replies[4][0][1].text
+
+
+def test_batches_grow_with_the_cluster_but_the_runs_in_flight_are_bounded():
+    assert [pool.batch_size(cores, 0.25) for cores in (0, 2, 100, 2000)] == [2, 2, 16, 5]
+    assert pool.batch_size(100, 60.0) == 1
 
 
 def test_a_missing_queue_or_interface_is_explained(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
     for interface, message in [("lo", "has no 'sbatch'"), ("ib9", "has no 'ib9'. Choose from")]:
         with pytest.raises(InputError, match=message):
-            run(tmp_path, study=tables(cluster={"kind": "slurm", "interface": interface}))
+            run_on_dask(tmp_path, study=tables(cluster={"kind": "slurm", "interface": interface}))

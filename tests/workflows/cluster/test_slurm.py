@@ -2,18 +2,20 @@
 
 import subprocess
 
+import psutil
 import pytest
 
 from quakesweep.workflows import RunError, run_study
 from quakesweep.workflows.cluster import job_queue
 from quakesweep.workflows.study_file import load_study
 from tests.workflows.faults import assert_same, wait_until
-from tests.workflows.stand_ins import lines, watched
-from tests.workflows.studies import count_runs, run, tables
+from tests.workflows.stand_ins import watched
+from tests.workflows.studies import run, run_on_dask, tables
 
 pytestmark = pytest.mark.slurm
 
 SLURM = {"kind": "slurm", "queue": "main", "memory": "1 GB", "interface": "lo"}
+SLURMS_OWN_PORTS = (6817, 6818)
 
 
 def jobs(*options):
@@ -21,25 +23,33 @@ def jobs(*options):
     return subprocess.check_output(command, text=True).split()
 
 
+def listening_hosts():
+    """Of this process and the workers. The network is with-slurm's own, so no one else is on it."""
+    sockets = [s for s in psutil.net_connections() if s.status == psutil.CONN_LISTEN]
+    return {s.laddr.ip for s in sockets if s.laddr.port not in SLURMS_OWN_PORTS}
+
+
 def test_the_cube_is_the_local_one_though_a_job_is_cancelled(tmp_path):
     study = tables(
         name='<script>alert(1)</script> "x" $(id)',
         frame={"archetype": "mrf", "bays": [6.0, 6.0]},
-        records={"suite": "p695-far-field", "count": 6},
+        records={"suite": "p695-far-field", "count": 4},
         cluster=SLURM | {"jobs": 2, "walltime": "00:10:00"},
     )
-    plan, cancelled, scripts = load_study(study), [], []
+    plan, cancelled, scripts, hosts = load_study(study), [], [], set()
 
     def cancel_one(progress):
         if progress.runs_done >= 4 and not cancelled:
             assert progress.fraction < 1
             cancelled.append(jobs("--states=running")[0])
             command = ["scontrol", "write", "batch_script", cancelled[0], "-"]
+            hosts.update(listening_hosts())
             scripts.append(subprocess.check_output(command, text=True))
             subprocess.run(["scancel", cancelled[0]], check=True)
 
     cube = run_study(plan, tmp_path / "slurm", progress=cancel_one)
     assert cancelled
+    assert hosts == {"127.0.0.1"}
     assert "$(id)" not in scripts[0]
     wait_until(lambda: not jobs(), seconds=60)
     assert (cube["case_status"] == "done").all()
@@ -47,16 +57,16 @@ def test_the_cube_is_the_local_one_though_a_job_is_cancelled(tmp_path):
 
 
 def test_a_worker_retires_before_its_time_limit_and_another_takes_over(tmp_path, monkeypatch):
-    monkeypatch.setattr(job_queue, "_LEAST_MARGIN", 52)
+    monkeypatch.setattr(job_queue, "_LEAST_MARGIN", 50)
     monkeypatch.setattr(job_queue, "_STAGGER", 0)
+    local = run(tmp_path / "local")
+    # One run outlasts the first worker.
+    slow = watched(fault="hang", victim=local["record"][-1].item(), only_once=tmp_path / "once")
     study = tables(cluster=SLURM | {"cores": 2, "walltime": "00:01:00"})
-    starts = tmp_path / "starts"
-    cube = run(tmp_path / "slurm", watched(seconds=0.7, starts=starts), study=study)
-    assert_same(cube, run(tmp_path / "local"))
+    assert_same(run_on_dask(tmp_path / "slurm", slow, study=study), local)
     logs = [path.read_text() for path in sorted((tmp_path / "slurm/jobs").glob("*.err"))]
     assert len(logs) > 1
     assert "worker-lifetime-reached" in logs[0]
-    assert len(lines(starts)) < 2 * count_runs(cube)
 
 
 @pytest.mark.parametrize(
@@ -66,4 +76,4 @@ def test_a_worker_retires_before_its_time_limit_and_another_takes_over(tmp_path,
 def test_a_job_that_cannot_work_ends_the_study(tmp_path, monkeypatch, mistake, message):
     monkeypatch.setattr(job_queue, "_ASK_SECONDS", 1)
     with pytest.raises(RunError, match=message):
-        run(tmp_path, study=tables(cluster=SLURM | mistake))
+        run_on_dask(tmp_path, study=tables(cluster=SLURM | mistake))

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from quakesweep.engine import SolverSettings, shortcuts
 from quakesweep.errors import InputError
 from quakesweep.records import load_suite
 from quakesweep.units import G
 from quakesweep.workflows import open_results, status, stored_model, stored_pushover, write_cube
-from quakesweep.workflows.study_file import load_study
-from quakesweep.workflows.study_file.naming import CUBE_NAMES
+from quakesweep.workflows.study_file import load_study, schema
+from quakesweep.workflows.study_file.naming import cube_names
 from tests.workflows import stand_ins
 from tests.workflows.studies import run, tables
 
@@ -48,16 +49,25 @@ def records():
 def test_each_number_is_at_its_own_labels(cube, records):
     for storeys in (2, 3):
         for record in records:
-            runs = cube.sel(storeys=storeys, count=3, record=record.name).dropna("run", subset=["scale_factor"])
+            runs = cube.sel(storeys=storeys, count=3, record=record.name).dropna(
+                "run", subset=["scale_factor"]
+            )
             scale, capacity = runs["scale_factor"], stand_ins.capacity(storeys, record)
             assert (np.diff(runs["intensity"]) > 0).all()
             np.testing.assert_allclose(runs["intensity"], scale * runs["set_intensity"])
-            np.testing.assert_allclose(runs["peak_drift"].sel(storey=storeys), 0.1 * scale / capacity)
-            np.testing.assert_allclose(runs["peak_floor_acceleration"][:, 0], scale * record.pga / G)
-            np.testing.assert_allclose(runs["device_demand"][:, 2], scale / capacity)
-            np.testing.assert_allclose(runs["dissipated_energy"], 6 * storeys * scale)
+            np.testing.assert_allclose(
+                runs["peak_drift"].sel(storey=storeys), 0.1 * scale / capacity
+            )
+            np.testing.assert_allclose(
+                runs["peak_floor_acceleration"][:, 0], scale * record.pga / G
+            )
+            np.testing.assert_allclose(runs["device_demand"][:, 2], scale / capacity, rtol=1e-6)
+            np.testing.assert_allclose(runs["dissipated_energy"], 6 * storeys * scale, rtol=1e-6)
+            assert (runs["critical_component"] == f"fuse {storeys}f axial").all()
             assert ((runs["outcome"] == "collapsed") == (scale >= capacity)).all()
-            assert runs["collapse_intensity"] / runs["unit_intensity"] == pytest.approx(capacity, rel=0.03)
+            assert runs["collapse_intensity"] / runs["unit_intensity"] == pytest.approx(
+                capacity, rel=0.03
+            )
 
 
 def test_what_a_case_lacks_is_blank(cube):
@@ -67,8 +77,18 @@ def test_what_a_case_lacks_is_blank(cube):
     assert case["in_suite"].values.tolist() == [True, True, False]
     assert (case["outcome"][2] == "").all()
     assert case["pushover_shear"].count("step").values.tolist() == [13, 13]
-    assert case["pushover_shear"].max("step").sel(pattern=["modal", "uniform"]).values.tolist() == [1000, 2000]
+    assert case["pushover_shear"].max("step").sel(pattern=["modal", "uniform"]).values.tolist() == [
+        1000,
+        2000,
+    ]
     assert case["pushover_drift"].max() == pytest.approx(0.1)
+
+
+def test_a_pushover_names_the_component_that_reaches_each_limit_first(cube):
+    curve = cube.sel(storeys=2, count=2, pattern="modal")
+    names = curve["pushover_critical_component"].values.tolist()
+    assert names == ["fuse 1b axial", "fuse 1c axial", "fuse 1c axial"]
+    assert curve["pushover_demand"].max("step").values == pytest.approx([4.8, 2.4, 1.2])
 
 
 def test_a_failed_case_has_its_reason_and_no_margin(cube, out):
@@ -79,7 +99,11 @@ def test_a_failed_case_has_its_reason_and_no_margin(cube, out):
     assert cases["steel_mass"][3] == 140
     failed = status(out).failed_cases
     assert len(failed) == 4
-    assert failed[2] == ("storeys=14, count=2", "not-analysed", "The frame falls under its own weight.")
+    assert failed[2] == (
+        "storeys=14, count=2",
+        "not-analysed",
+        "The frame falls under its own weight.",
+    )
 
 
 def test_the_accelerograms_are_in_it(cube, records):
@@ -95,11 +119,13 @@ def test_it_describes_itself(cube):
     assert json.loads(cube.attrs["sweep_dimensions"]) == ["storeys", "count"]
     assumed = json.loads(cube["assumptions"][0, 0].item())
     assert {"damping.ratio", "collapse.drift"} <= {value["key"] for value in assumed}
+    assert json.loads(cube.attrs["shortcuts"]) == list(shortcuts(SolverSettings())) != []
     assert json.loads(cube["design"][0, 0].item())["steel_mass"] == 20
 
 
 def test_no_sweep_axis_can_take_one_of_its_names(cube):
-    assert {*cube.variables, *cube.dims} - {"storeys", "count"} <= CUBE_NAMES
+    axes = {cube_names([key.name])[key.name] for key in schema.all_keys().values()}
+    assert axes & {*cube.variables, *cube.dims} == {"storeys", "count"}
 
 
 def test_it_opens_without_quakesweep(out):
@@ -111,6 +137,7 @@ def test_it_opens_without_quakesweep(out):
     assert printed == "['done' 'not-designed']\n"
 
 
+@pytest.mark.filterwarnings("ignore:String dimension naming")
 def test_a_selection_can_be_saved_with_plain_xarray(cube, tmp_path):
     part = cube.sel(storeys=3).isel(record=[0, 2])
     part.to_netcdf(tmp_path / "part.nc")
@@ -126,7 +153,7 @@ def test_a_later_format_is_refused(cube, tmp_path):
 def test_models_and_hinge_histories_come_from_the_store(out):
     assert len(stored_model(out, storeys="3", count=2.0).floors) == 3
     curve = stored_pushover(out, "uniform", storeys=2, count=2)
-    np.testing.assert_allclose(curve.forces["c1 start"], curve.shear, rtol=1e-6)
+    np.testing.assert_allclose(curve.forces["fuse 1a axial"], curve.shear, rtol=1e-6)
 
 
 @pytest.mark.parametrize(

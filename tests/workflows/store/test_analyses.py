@@ -37,7 +37,9 @@ def test_a_cut_at_any_byte_keeps_every_whole_line_and_writing_goes_on(tmp_path):
 
 
 @given(place=st.integers(0, 400), flip=st.integers(1, 255))
-def test_a_changed_byte_costs_two_lines_at_most_and_is_never_believed(tmp_path_factory, place, flip):
+def test_a_changed_byte_costs_two_lines_at_most_and_is_never_believed(
+    tmp_path_factory, place, flip
+):
     path = filled(tmp_path_factory.getbasetemp())
     damaged = bytearray(path.read_bytes())
     damaged[place] ^= flip

@@ -41,12 +41,14 @@ def strength_of(_, device):
 def run():
     driver, analyses = uuid.uuid4().hex, Parcel(INSTANT)
 
-    def run(function, *arguments, parcel=None):
+    def run(function, *arguments, parcel=None, seconds=60):
         parcels = (analyses, parcel) if parcel else (analyses,)
         jobs = [Job("", "", function, parcels, each) for each in zip(arguments, strict=True)]
         calls = pickle.dumps([job.call() for job in jobs or [Job("", "", function, parcels)]])
         names = " ".join(each.name for each in parcels)
-        return solver.run_batch(driver, calls, 60, names, *(each.content for each in parcels))
+        return solver.run_batch(
+            driver, calls, 60, seconds, names, *(each.content for each in parcels)
+        )
 
     yield run
     solver.dismiss(driver)
@@ -72,7 +74,7 @@ def test_an_exception_costs_that_call_only(run):
 
 
 def test_a_slow_batch_comes_back_early(run):
-    assert len(run(nap, 1.1, 1.1, 1.1)) == 1
+    assert len(run(nap, 0.2, 0.2, 0.2, seconds=0.1)) == 1
 
 
 def test_a_solver_is_kept_until_it_has_leaked(run):
@@ -82,15 +84,17 @@ def test_a_solver_is_kept_until_it_has_leaked(run):
     assert pids[0] == pids[1] != pids[2]
 
 
-def test_a_users_class_travels_with_its_code(run, tmp_path, monkeypatch):
-    (tmp_path / "my_fuse.py").write_text(
+def test_a_users_package_travels_with_its_code(run, tmp_path, monkeypatch):
+    (tmp_path / "my_fuses").mkdir()
+    (tmp_path / "my_fuses/__init__.py").write_text("def twice(x): return 2 * x\n")
+    (tmp_path / "my_fuses/pin.py").write_text(
         "from quakesweep.settings import Table\n"
-        "def twice(x): return 2 * x\n"
+        "from my_fuses import twice\n"
         "class Fuse(Table):\n"
         "    area: float\n"
         "    def strength(self): return twice(self.area)\n"
     )
     with monkeypatch.context() as patch:
         patch.syspath_prepend(tmp_path)
-        parcel = Parcel(importlib.import_module("my_fuse").Fuse(area=21))
+        parcel = Parcel(importlib.import_module("my_fuses.pin").Fuse(area=21))
     assert json.loads(run(strength_of, parcel=parcel)[0].text) == {"value": 42}
