@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 
+from quakesweep.engine import integration
 from quakesweep.engine import motion as motions
 from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import demand, first_failure, inelastic_places
@@ -30,9 +31,9 @@ def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
     if solver.profile == "reference":
         return ()
     return (
-        f"Records are low-passed and resampled to at most T1/{motions.STEPS_PER_FIRST_PERIOD}, and "
-        f"1/{motions.STEPS_PER_HIGHER_PERIOD} of the period of the third mode or of the one that "
-        f"brings the modal mass to {motions.MASS_THAT_MATTERS:.0%}.",
+        f"Records are low-passed and resampled to at most T1/{integration.STEPS_PER_FIRST_PERIOD}, and "
+        f"1/{integration.STEPS_PER_HIGHER_PERIOD} of the period of the third mode or of the one that "
+        f"brings the modal mass to {integration.MASS_THAT_MATTERS:.0%}.",
         f"A record's start is cut while it causes under {motions.QUIET_START:.0%} of its elastic "
         f"peak drift, and its end once it causes under {motions.QUIET_END:.0%}.",
         "A run that needs no residual drift stops once the rest of the record cannot raise a peak.",
@@ -58,7 +59,7 @@ def time_history(
     if fast:
         motion, tolerance = motions.essential_motion(record, model, modes), FAST_TOLERANCE
     else:
-        motion, tolerance = motions.whole_motion(record, modes), TIGHT_TOLERANCE
+        motion, tolerance = motions.whole_motion(record, model, modes), TIGHT_TOLERANCE
     places = [(gauge.element, gauge.part) for gauge in model.gauges]
     places += inelastic_places(model) if histories else ()
     run = Shaking(model, modes, motion, scale, tolerance, places)

@@ -15,12 +15,11 @@ def modal_analysis(model: Model) -> Modes:
     floors = erect(model).floors
     masses = floor_masses(model)
     try:
-        eigenvalues, shapes = _solve(_floor_stiffness(floors, initial=False), masses)
-        first_order = _floor_stiffness(floors, initial=True) - floor_matrix(
-            p_delta_stiffness(model)
-        )
+        stiffness = _floor_stiffness(floors)
     except np.linalg.LinAlgError as error:
         raise AnalysisError("The frame is a mechanism: some part of it is not held.") from error
+    eigenvalues, shapes = _solve(stiffness, masses)
+    first_order = stiffness - floor_matrix(p_delta_stiffness(model))
     first_order_eigenvalues, _ = _solve(first_order, masses)
     if min(eigenvalues[0], first_order_eigenvalues[0]) <= 1e-9 * abs(eigenvalues[-1]):
         raise AnalysisError(
@@ -33,12 +32,13 @@ def modal_analysis(model: Model) -> Modes:
     )
 
 
-def _floor_stiffness(floors: tuple[int, ...], *, initial: bool) -> Array:
-    """The solver's stiffness matrix, condensed to the floors, which alone have mass."""
+def _floor_stiffness(floors: tuple[int, ...]) -> Array:
+    """The solver's initial stiffness matrix, condensed to the floors."""
     ops = opensees()
     start_analysis(tolerance=1.0, system="FullGeneral")
     ops.algorithm("Linear")
-    ops.integrator("GimmeMCK", 0.0, 0.0, float(not initial), float(initial))
+    # Not the tangent: after a step of zero, IMKBilin's is a secant over round-off.
+    ops.integrator("GimmeMCK", 0.0, 0.0, 0.0, 1.0)
     ops.analysis("Transient")
     ops.analyze(1, 0.0)
     size = ops.systemSize()

@@ -5,17 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quakesweep.engine.integration import longest_step
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.storeys import floor_masses, storey_drifts
 from quakesweep.model import Model
 from quakesweep.records import Record
 
-# Both profiles divide a record's step that is longer than this allows.
 LEAST_STEPS_PER_PERIOD = 40
 
-STEPS_PER_FIRST_PERIOD = 60
-STEPS_PER_HIGHER_PERIOD = 10
-MASS_THAT_MATTERS = 0.95
 QUIET_START = 0.04
 QUIET_END = 0.15
 QUIET_ENERGY = 0.01
@@ -41,9 +38,9 @@ class Motion:
     """[step, storey]: the elastic drift that the rest of the record can still cause."""
 
 
-def whole_motion(record: Record, modes: Modes) -> Motion:
-    """Every sample of `record`."""
-    parts = math.ceil(record.dt * LEAST_STEPS_PER_PERIOD / modes.periods[0])
+def whole_motion(record: Record, model: Model, modes: Modes) -> Motion:
+    """Every sample of `record`, with more between them if its step is too long for the frame."""
+    parts = math.ceil(record.dt / longest_step(model, modes))
     samples = np.concatenate([[0.0], record.acceleration])
     places = np.arange((len(samples) - 1) * parts + 1) / parts
     return Motion(
@@ -53,7 +50,7 @@ def whole_motion(record: Record, modes: Modes) -> Motion:
 
 def essential_motion(record: Record, model: Model, modes: Modes) -> Motion:
     """`record` at the longest step that suits the frame, without its quiet ends."""
-    motion = _resampled(whole_motion(record, modes), longest_step(model, modes))
+    motion = _resampled(whole_motion(record, model, modes), longest_step(model, modes))
     if not record.pga:
         return motion
     dt, acceleration = motion.dt, motion.acceleration
@@ -72,15 +69,6 @@ def essential_motion(record: Record, model: Model, modes: Modes) -> Motion:
     # Floor accelerations follow the high frequencies, which drifts say little about.
     to_come[energy[steps] < 0.9] = np.inf
     return Motion(dt, faded, motion.start + float(steps[0]) * dt, to_come)
-
-
-def longest_step(model: Model, modes: Modes) -> float:
-    """It follows the first mode closely, and the higher ones that move mass well enough."""
-    masses = floor_masses(model)
-    moved = np.cumsum((modes.shapes @ masses) ** 2) / masses.sum()
-    highest = max(int(np.argmax(moved >= MASS_THAT_MATTERS)), min(2, len(masses) - 1))
-    first, higher = modes.periods[0], modes.periods[highest]
-    return float(min(first / STEPS_PER_FIRST_PERIOD, higher / STEPS_PER_HIGHER_PERIOD))
 
 
 def _resampled(motion: Motion, longest: float) -> Motion:

@@ -4,16 +4,18 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from quakesweep.engine.ladder import INITIAL_STIFFNESS
+from quakesweep.engine.integration import AVERAGE_ACCELERATION, newmark_beta
+from quakesweep.engine.ladder import INITIAL_STIFFNESS, NEWTON
 from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import Place, Probes
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.storeys import storey_drifts
 from quakesweep.engine.structure import erect, start_analysis, weight
-from quakesweep.model import Model
+from quakesweep.model import FibreTruss, Model
 
 _GROUND_TAG = 2
+_STEPS_BETWEEN_CLEARINGS = 100
 
 
 class Shaking:
@@ -34,8 +36,12 @@ class Shaking:
         # The closing zero makes the ground come to rest at a step, whatever the round-off in time.
         ops.timeSeries("Path", _GROUND_TAG, "-dt", self._dt, "-values", *self._ground.tolist(), 0.0)
         ops.pattern("UniformExcitation", _GROUND_TAG, 1, "-accel", _GROUND_TAG)
-        self.ladder = start_analysis(tolerance * weight(model), INITIAL_STIFFNESS, "ProfileSPD")
-        ops.integrator("Newmark", 0.5, 0.25)
+        # A buckled bar is too far from its initial stiffness to iterate on that.
+        buckles = any(isinstance(element, FibreTruss) for element in model.elements)
+        usual = NEWTON if buckles else INITIAL_STIFFNESS
+        self.ladder = start_analysis(tolerance * weight(model), usual, "ProfileSPD")
+        self._beta = newmark_beta(model, modes, self._dt)
+        ops.integrator("Newmark", 0.5, self._beta)
         ops.analysis("Transient")
 
         self.probes = Probes(model, assembly, places)
@@ -43,6 +49,13 @@ class Shaking:
         self.displacements: Array = np.array([[ops.nodeDisp(node, 1) for node in self._floors]])
         self.drifts = storey_drifts(model, self.displacements)
         self._relative_accelerations = [0.0] * len(self._floors)
+        self._massless = [
+            (node, direction)
+            for node in ops.getNodeTags()
+            for direction in (1, 2, 3)
+            if not (direction == 1 and node in self._floors)
+        ]
+        self._cleared_at = 0
 
     @property
     def steps(self) -> int:
@@ -56,7 +69,7 @@ class Shaking:
         displacements: list[float] = []
         accelerations, converged = self._relative_accelerations, True
         for _ in range(steps):
-            if analyze(1, dt) and not self.ladder.climb(lambda part: analyze(1, part) == 0, dt):
+            if analyze(1, dt) and not self._climb():
                 converged = False
                 break
             for node in floors:
@@ -66,7 +79,25 @@ class Shaking:
         latest = np.reshape(displacements, (-1, len(floors)))
         self.displacements = np.concatenate([self.displacements, latest])
         self.drifts = np.concatenate([self.drifts, storey_drifts(self._model, latest)])
+        if converged and self.steps - self._cleared_at >= _STEPS_BETWEEN_CLEARINGS:
+            self._clear_massless_rates()
         return converged
+
+    def _climb(self) -> bool:
+        covered = self.ladder.climb(lambda part: opensees().analyze(1, part) == 0, self._dt)
+        self._clear_massless_rates()
+        return covered
+
+    def _clear_massless_rates(self) -> None:
+        """Below beta = 1/4 they grow up to tenfold a step. That is harmless until they overflow."""
+        self._cleared_at = self.steps
+        if self._beta < AVERAGE_ACCELERATION:
+            ops = opensees()
+            for node, direction in self._massless:
+                ops.setNodeVel(node, direction, 0.0, "-commit")
+                ops.setNodeAccel(node, direction, 0.0, "-commit")
+            # A new integrator starts from the nodes' values.
+            ops.integrator("Newmark", 0.5, self._beta)
 
     def accelerations(self) -> Array:
         """[step, floor], absolute."""

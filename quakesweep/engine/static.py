@@ -3,17 +3,18 @@
 import numpy as np
 
 from quakesweep.engine.modes import modal_analysis
-from quakesweep.engine.probes import Probes, first_failure, inelastic_places
+from quakesweep.engine.probes import Probes, demand, first_failure, inelastic_places
 from quakesweep.engine.results import Array, Outcome, Pushover
 from quakesweep.engine.settings import Pattern, PushoverSettings
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.storeys import floor_masses
 from quakesweep.engine.structure import TIGHT_TOLERANCE, erect, start_analysis, weight
-from quakesweep.model import Model
+from quakesweep.model import Gauge, Model
 
 # Well past the 80 % at which FEMA P695 reads the ductility.
 _SPENT_STRENGTH = 0.4
 _LOAD_TAG = 2
+_STEPS_BETWEEN_CHECKS = 10
 
 
 def lateral_forces(model: Model, pattern: Pattern) -> Array:
@@ -59,11 +60,15 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
     # Short steps first: stiff frames yield within the first hundredth of the target.
     targets = settings.roof_drift * model.levels[-1] * np.linspace(0, 1, settings.steps + 1) ** 2
     outcome, message = Outcome.STABLE, ""
-    for step in np.diff(targets).tolist():
+    for done, step in enumerate(np.diff(targets).tolist()):
+        if done % _STEPS_BETWEEN_CHECKS == 0 and first_failure(model, probes):
+            break
         if not (advance(step) or ladder.climb(advance, step)):
             reached = (displacements[-1][-1] - displacements[0][-1]) / model.levels[-1]
             outcome = Outcome.NOT_CONVERGED
             message = f"no equilibrium beyond a roof drift of {reached:.2%}"
+            if gauge := _about_to_break(model, probes):
+                outcome, message = Outcome.COMPONENT_FAILED, f"{gauge.name} breaks"
             break
         read()
         if shear[-1] < _SPENT_STRENGTH * max(shear):
@@ -83,3 +88,14 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
         outcome=outcome,
         message=message,
     )
+
+
+def _about_to_break(model: Model, probes: Probes) -> Gauge | None:
+    """A gauge that the failed step would have taken to its end. No static path follows a snap."""
+    deformations = probes.deformations()
+    for gauge in model.gauges:
+        last = demand(gauge, deformations[gauge.name][-2:])[:, -1]
+        # Steps lengthen and deformation localises, so allow for twice the last increment.
+        if last[-1] < 1 <= last[-1] + 2 * (last[-1] - last[0]):
+            return gauge
+    return None

@@ -69,7 +69,7 @@ class FibreTruss:
     fibres: tuple[tuple[float, float], ...]
     """(distance from the axis, area)."""
     camber: float
-    """The bow at mid-length over the length, positive to the left of the way from start to end."""
+    """The bow at mid-length over the length. It sags."""
 
     def __post_init__(self) -> None:
         if len({distance for distance, area in self.fibres if area > 0}) < 2 or not self.camber:

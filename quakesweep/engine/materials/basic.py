@@ -58,7 +58,10 @@ def _deteriorating(law: Deteriorating, listing: Listing) -> Material:
     capacities = (law.strength_capacity, law.capping_capacity, law.unloading_capacity)
     exponents, rates = (1.0, 1.0, 1.0), (1.0, 1.0)
     sides = (*_side(law.positive), *_side(law.negative))
-    return "IMKBilin", (law.stiffness, *sides, *capacities, *exponents, *rates)
+    values = (law.stiffness, *sides, *capacities, *exponents, *rates)
+    # Left alone, IMKBilin regains its residual strength on the way back from its ultimate point.
+    intact = listing.define("uniaxialMaterial", "IMKBilin", *values)
+    return "MinMax", (intact, "-min", -law.negative.ultimate, "-max", law.positive.ultimate)
 
 
 @translate.register
