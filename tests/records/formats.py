@@ -84,7 +84,7 @@ def cosmos(values, dt, azimuth=90):
     integers[[0, 53]], reals[[33, 61]] = (2, azimuth), (4 * dt, 1000 * dt)
     return (
         "Corrected acceleration    (Format v01.20 with 13 text lines)\nQuake\n"
-        f" 100 Integer-header values follow on  10 lines, Format= (10I8)\n{rows(integers, '8d', 10)}"
+        f"100 Integer-header values follow on 10 lines, Format= (10I8)\n{rows(integers, '8d', 10)}"
         f" 100 Real-header values follow on  20 lines, Format= (5F15.6)\n{rows(reals, '15.6f', 5)}"
         '   1 Comment line(s) follow, each starting with a "|":\n| 12 pts of interest\n'
         f"{len(values):8d} acceleration pts, approx 1 secs, units=cm/sec2(04),Format=(8F10.4)\n"
