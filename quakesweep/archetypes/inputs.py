@@ -83,9 +83,22 @@ class FrameInputs(_SystemTables):
         for device in (self.device, self.joint):
             if device:
                 device.check_storeys(storeys)
+        self._check_panel_zones()
         self._check_hosting()
         archetype(self.frame.archetype).check(self)
         return self
+
+    def _check_panel_zones(self) -> None:
+        model, lines = self.model, len(self.frame.bays) + 1
+        if model.panel_zones == "flexible" and not model.joint_zones:
+            raise InputError('model.panel_zones = "flexible" needs model.joint_zones = true.')
+        if model.doublers_mm and model.panel_zones != "flexible":
+            raise InputError('model.doublers_mm counts only with model.panel_zones = "flexible".')
+        if len(model.doublers_mm) not in (0, 1, lines):
+            raise InputError(
+                f"model.doublers_mm lists {len(model.doublers_mm)} plates, but the frame has "
+                f"{lines} column lines. Give one for each, or one for all."
+            )
 
     def _check_hosting(self) -> None:
         system, slots = archetype(self.frame.archetype), self.device.slots()

@@ -44,6 +44,9 @@ class FrameSettings(Table):
     storey_height: _Heights = setting(
         (3.5,), "In m: one for all storeys, or a list from the ground up.", min_length=1
     )
+    ground_storey_height: Annotated[float, _metres("storey", 2, 15)] | None = setting(
+        None, "In m, where it differs from the other storeys'."
+    )
     bays: _Spans = setting(
         (6.0, 6.0, 6.0), "The span of each bay, in m.", min_length=1, max_length=20
     )
@@ -64,7 +67,8 @@ class FrameSettings(Table):
     @property
     def heights(self) -> tuple[float, ...]:
         """Of every storey."""
-        return self.storey_height * (self.storeys if len(self.storey_height) == 1 else 1)
+        heights = self.storey_height * (self.storeys if len(self.storey_height) == 1 else 1)
+        return (self.ground_storey_height or heights[0], *heights[1:])
 
     @property
     def braced(self) -> list[int]:

@@ -135,6 +135,8 @@ def tpmc_summary(trial: Trial) -> TpmcSummary | None:
         base_shear=tpmc.global_multiplier(provided[0]),
         slope=tpmc.global_slope,
         design_displacement=tpmc.design_displacement,
+        floor_work=tpmc.floor_work.tolist(),
+        storey_work=tpmc.storey_work.tolist(),
         required_moments=required.max(axis=0).tolist(),
         provided_moments=provided.tolist(),
         governing_types=types[required.argmax(axis=0)].tolist(),

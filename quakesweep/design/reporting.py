@@ -15,6 +15,7 @@ from quakesweep.design.trial import Trial
 
 # EN 1998-1 allows the factor 1 / (1 - theta) up to here.
 _AMPLIFIABLE_THETA = 0.2
+_LONGEST_LATERAL_FORCE_PERIOD = 2.0
 
 
 def summarise(trial: Trial, notes: Sequence[str] = ()) -> DesignSummary:
@@ -106,7 +107,11 @@ def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
             f"q = {rules.q:g} is above the {rules.code_q:g} that {rules.site.code} allows this "
             f"system in {rules.settings.ductility_class}."
         )
-    if rules.site.code != "asce7" and trial.seismic.thetas.max() > _AMPLIFIABLE_THETA:
+    longest = min(4 * rules.site.corner_period, _LONGEST_LATERAL_FORCE_PERIOD)
+    by_eurocode = rules.site.code != "asce7"
+    if by_eurocode and rules.settings.analysis != "modal" and trial.seismic.period > longest:
+        yield f"Eurocode 8 allows the lateral force method only up to a period of {longest:.2f} s."
+    if by_eurocode and trial.seismic.thetas.max() > _AMPLIFIABLE_THETA:
         yield (
             "Theta is above 0.2, where Eurocode 8 asks for a second-order analysis. The design "
             "multiplies the seismic forces by 1 / (1 - theta) instead."

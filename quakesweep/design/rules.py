@@ -163,7 +163,7 @@ class Rules:
         reduced = (
             self.site.code != "asce7" and storeys > 2 and period <= 2 * self.site.corner_period
         )
-        return 0.85 if reduced else 1.0
+        return self.settings.mass_correction or (0.85 if reduced else 1.0)
 
     @property
     def _gen2_overstrength(self) -> float:

@@ -27,10 +27,11 @@ def seismic_effects(linear: LinearModel, weights: Array, rules: Rules) -> Seismi
     """`weights` are the floors' gravity loads in the seismic design situation."""
     settings, masses = rules.settings, linear.masses
     periods, shapes = linear.modes
+    fundamental = float(periods[0])
     if settings.analysis == "modal":
         patterns = masses[:, None] * shapes * (masses @ shapes)
     else:
-        periods = periods[:1]
+        periods = np.array([rules.code_period if settings.period == "code" else fundamental])
         mass = masses.sum() * rules.mass_participation(periods[0], len(masses))
         patterns = mass * triangular_pattern(linear)[:, None]
     correlation = _correlation(periods)
@@ -49,12 +50,18 @@ def seismic_effects(linear: LinearModel, weights: Array, rules: Rules) -> Seismi
     drift_loads = settings.torsion_factor * patterns * rules.drift_spectrum(periods)
     drifts = peak(np.diff(linear.flexibility @ drift_loads, axis=0, prepend=0)) / heights
     return SeismicEffects(
-        period=float(periods[0]),
+        period=fundamental,
         shears=peak(above(loads)),
         drifts=drifts,
-        thetas=rules.theta_factor * above(weights) * drifts / peak(above(drift_loads)),
+        thetas=rules.theta_factor
+        * stability_coefficients(weights, drifts, peak(above(drift_loads))),
         forces=np.copysign(peak(forces), forces[..., 0]),
     )
+
+
+def stability_coefficients(weights: Array, drifts: Array, shears: Array) -> Array:
+    """Theta of each storey, from the floors' weights and the drift ratios that `shears` cause."""
+    return np.asarray(above(weights) * drifts / shears)
 
 
 def triangular_pattern(linear: LinearModel) -> Array:

@@ -29,6 +29,17 @@ class DesignSettings(Table):
     analysis: Literal["modal", "lateral-force"] = setting(
         "modal", "Modal response spectrum analysis, or forces in proportion to mass times height."
     )
+    period: Literal["analysis", "code"] = setting(
+        "analysis", "The period of the lateral force method: the model's, or the code's formula."
+    )
+    mass_correction: float | None = setting(
+        None,
+        "lambda of the lateral force method. Default: 0.85 above two storeys if T <= 2 TC, else 1.",
+        Origin.RECALLED,
+        "EN 1998-1:2004, 4.3.3.2.2",
+        ge=0.5,
+        le=1,
+    )
     base_shear: float | None = setting(
         None, "Scales the design forces to this base shear in kN, as for a published frame.", gt=0
     )
@@ -75,7 +86,8 @@ class DesignSettings(Table):
     )
     design_rotation: float = setting(
         0.04,
-        "Roof drift ratio up to which TPMC keeps the global mechanism the lowest.",
+        "Roof drift ratio up to which TPMC keeps the global mechanism the lowest. An EBF caps it "
+        "where its links reach their limit.",
         Origin.PUBLISHED,
         THESIS,
         ge=0,

@@ -24,7 +24,7 @@ def size(structure: Structure, rules: Rules) -> Trial:
     ) -> tuple[Trial, Floors]:
         while excess(trial.sway_ratio) and trial.mass < most_mass:
             raised = stiffener.raise_floors(trial, spared)
-            if not raised:
+            if floors | raised == floors:
                 break
             floors = floors | raised
             trial = sizer.settle(trial, floors)
@@ -64,6 +64,6 @@ def _require_sound(trial: Trial) -> None:
     if not finding.passed:
         raise DesignError(
             f"No section on offer will do for {finding.member}: at best, the check "
-            f"'{finding.rule}' is {finding.utilisation:.2f} times its limit. Offer other sections "
+            f"'{finding.rule}' is {finding.utilisation:.3f} times its limit. Offer other sections "
             "or a stronger steel in [frame], or change the bays or the loads."
         )

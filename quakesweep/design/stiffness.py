@@ -1,16 +1,17 @@
 """Where to add steel for stiffness: wherever virtual work says that a tonne saves most drift."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from quakesweep.design.linear import Array
 from quakesweep.design.methods import Rung
-from quakesweep.design.strength import place_of
-from quakesweep.design.structure import Choice, Group
+from quakesweep.design.strength import findings, place_of
+from quakesweep.design.structure import Choice, ColumnGroup, Group
 from quakesweep.design.trial import Trial
 
 Floors: TypeAlias = dict[str, Rung]
@@ -45,19 +46,33 @@ class Stiffener:
         relief = _relief(trial)
         ratios, target = trial.sway_ratio, _EXCESS_LEFT * excess(trial.sway_ratio)
 
-        def offer(name: str) -> _Offer | None:
-            family = self.families[name]
-            place = 1 + min(places[group] for group in family)
+        @cache
+        def suits(name: str, place: int) -> bool:
+            """A section can be too large, as a deep beam is for the shear of a short bay."""
+            return all(
+                finding.passed
+                for group in self.families[name]
+                if not isinstance(group, ColumnGroup)
+                for finding in findings(group, group.fit(group.candidates[place], trial), trial)
+            )
+
+        def offer(name: str, place: int) -> _Offer | None:
             moved = [group for group in self._lifted[name] if places[group] < place]
-            if place == len(family[0].candidates) or any(group in spared for group in moved):
+            if any(group in spared for group in moved):
                 return None
             after = ratios - sum(relief(g, place) - relief(g, places[g]) for g in moved)
             mass = sum(_mass(g, place) - _mass(g, places[g]) for g in moved)
             gain = (excess(ratios) - excess(after)) / mass
             return _Offer(gain, name, place, moved, after) if gain > 0 else None
 
+        def offers_of_all() -> Iterator[_Offer | None]:
+            for name, family in self.families.items():
+                ahead = range(1 + min(places[g] for g in family), len(family[0].candidates))
+                for place in islice((p for p in ahead if suits(name, p)), family[0].reach):
+                    yield offer(name, place)
+
         raised: Floors = {}
-        while excess(ratios) > target and (offers := list(filter(None, map(offer, self.families)))):
+        while excess(ratios) > target and (offers := list(filter(None, offers_of_all()))):
             best = max(offers)
             ratios = best.ratios
             places.update(dict.fromkeys(best.moved, best.place))

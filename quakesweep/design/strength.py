@@ -137,7 +137,7 @@ def _even_out(groups: Sequence[Group], trial: Trial, sizes: dict[str, Choice]) -
 
 
 def _search(group: Group, trial: Trial, least: Rung, start: int) -> Choice:
-    """Walk from `start` to the lightest candidate that passes."""
+    """Walk from `start` to the lightest candidate that passes, below `least` only if it must."""
     tried: dict[int, tuple[Finding, Choice]] = {}
 
     def passes(place: int) -> bool:
@@ -146,7 +146,7 @@ def _search(group: Group, trial: Trial, least: Rung, start: int) -> Choice:
             tried[place] = max(findings(group, choice, trial)), choice
         return tried[place][0].passed
 
-    order = (*range(start, len(group.candidates)), *range(least.place, start))
+    order = (*range(start, len(group.candidates)), *range(least.place, start), *reversed(range(least.place)))
     place = next((place for place in order if passes(place)), None)
     if place is None:
         finding, choice = min(tried.values(), key=lambda pair: pair[0])

@@ -70,6 +70,8 @@ class Group(ABC):
     spread_limit: float | None = None
     """Eurocode 8 keeps its overstrength within this factor of the largest among its kind."""
     may_exceed_spread: bool = False
+    reach: int = 1
+    """How many candidates ahead to look for stiffness, where a device grows in coarse steps."""
 
     @property
     def storey(self) -> int:

@@ -68,6 +68,10 @@ class TpmcSummary(_Data):
     base_shear: float
     slope: float
     design_displacement: float
+    floor_work: tuple[float, ...] = ()
+    """The plastic work of each floor's beams per unit sway rotation, in kNm."""
+    storey_work: tuple[float, ...] = ()
+    """That of each storey's braces and other zones that deform with its drift."""
     required_moments: tuple[float, ...]
     """The sum of the columns' plastic moments that each storey needs, in kNm."""
     provided_moments: tuple[float, ...]

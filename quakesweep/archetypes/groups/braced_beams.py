@@ -1,19 +1,18 @@
 """The floor beams of frames with concentric braces: pinned ones, and those of a dual system."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from quakesweep.archetypes.builder import Builder
 from quakesweep.archetypes.groups.braces import Braces
 from quakesweep.archetypes.groups.bracing import Bracing
 from quakesweep.archetypes.groups.candidates import Candidates, i_section
-from quakesweep.archetypes.groups.moment_beams import MomentBeams
+from quakesweep.archetypes.groups.moment_beams import MomentBeams, ShareMoment
 from quakesweep.archetypes.groups.pinned_beams import PinnedBeam
 from quakesweep.codes import en1993
 from quakesweep.design.gravity import Span
-from quakesweep.design.structure import Choice, Member, Sizes, Utilisations
+from quakesweep.design.structure import Choice, Member, Utilisations
 from quakesweep.design.trial import Trial
-from quakesweep.devices import BeamEnd, Moments
 from quakesweep.devices.beam_hinge import beam_law
 from quakesweep.model import split_flexibility
 from quakesweep.sections import Section
@@ -32,9 +31,12 @@ class BraceLoads:
         self._adjoining = [braces[s, bay] for s in (floor, floor + 1) if (s, bay) in braces]
         self._at_tip = braces.get((bracing.tip_storey(floor) or 0, bay))
 
-    def checks(self, section: Section, trial: Trial) -> Iterator[tuple[str, float]]:
-        """As a simple span: in a sway, the end moments of a rigid one cancel at midspan."""
-        steel, span = self.building.steel, self._span(trial)
+    def checks(
+        self, section: Section, trial: Trial, hinges: tuple[float, float] | None = None
+    ) -> Iterator[tuple[str, float]]:
+        """As a simple span: in a sway, the moments of a rigid one's `hinges` cancel at midspan."""
+        steel, whole = self.building.steel, self._span(trial)
+        span = whole.between(*hinges) if hinges else whole
         axial = self._strut_force(trial)
         moment = max(span.peak_sagging(), -span.moment(span.length / 2))
         resistance = en1993.moment_resistance(section, steel, axial)
@@ -101,39 +103,18 @@ class BracedBeam(PinnedBeam):
         self.loads.hinge_at_tip(builder, trial.sizes[self.name].section)
 
 
-class DualBeams(MomentBeams):
-    """Moment beams that give the frame its share of the resistance of the storey below them."""
+class RigidBracedBeam(MomentBeams):
+    """The beam of a braced bay in a dual system."""
 
-    def __init__(
-        self,
-        bracing: Bracing,
-        floor: int,
-        bays: Sequence[int],
-        candidates: Candidates,
-        storey_braces: Sequence[Braces],
-        loads: BraceLoads | None = None,
-    ) -> None:
-        super().__init__(bracing.building, floor, bays, candidates)
-        self._share, self._braces, self._loads = bracing.frame_share, storey_braces, loads
-        frame = self.building.inputs.frame
-        self._hinges = 2 * (len(frame.bays) - len(set(frame.pinned_bays)))
-
-    def _share_moment(self, sizes: Sizes) -> float:
-        braced = sum(braces.shear_resistance(sizes) for braces in self._braces)
-        shear = braced * self._share / (1 - self._share)
-        return shear * self.building.layout.heights[self.floor - 1] / self._hinges
-
-    def _envelope(self, trial: Trial, offset: float) -> Moments:
-        least = self._share_moment(trial.sizes)
-        return Moments(*(max(moment, least) for moment in super()._envelope(trial, offset)))
+    def __init__(self, loads: BraceLoads, candidates: Candidates, share: ShareMoment) -> None:
+        super().__init__(loads.building, loads.floor, [loads.bay], candidates, share)
+        self.loads = loads
 
     def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
-        assert isinstance(choice.device, BeamEnd)
-        checks = dict(super().check(member, choice, trial))
-        checks["frame share"] = 2 * self._share_moment(trial.sizes) / sum(choice.device.resistance)
-        return checks | dict(self._loads.checks(choice.section, trial) if self._loads else ())
+        hinges = self._beam(member, choice, trial.sizes).hinges
+        under_braces = dict(self.loads.checks(choice.section, trial, hinges))
+        return dict(super().check(member, choice, trial)) | under_braces
 
     def build(self, builder: Builder, trial: Trial) -> None:
         super().build(builder, trial)
-        if self._loads:
-            self._loads.hinge_at_tip(builder, trial.sizes[self.name].section)
+        self.loads.hinge_at_tip(builder, trial.sizes[self.name].section)

@@ -41,6 +41,8 @@ class Braces(FrameGroup):
         self.spares_member = bool(self.bracing.apex) or self.bracing.device.spares_member
         if self.bracing.device.evenly_sized:
             self.spread_limit = self.bracing.settings.overstrength_spread
+        if self.spares_member:
+            self.reach = 4 if self.bracing.device.evenly_sized else 16
         on_top = 1 < storey == self.building.layout.floors[-1]
         self.may_exceed_spread = on_top and self.bracing.settings.spread_exempts_roof
         self._buckling = cache(lambda section: self._demand(section).buckling_resistance)

@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from quakesweep import sections
 from quakesweep.archetypes.builder import Builder, joint
+from quakesweep.archetypes.groups.moment_beams import ShareMoment
+from quakesweep.design.structure import Sizes
 from quakesweep.archetypes.steel_frame import Building
 from quakesweep.archetypes.tables.bracing import BracingSettings
 from quakesweep.devices import ApexDevice, BraceDevice, Conventional, Fidelity
@@ -19,6 +21,13 @@ Pattern: TypeAlias = Literal["chevron", "v", "x"]
 class Ends(NamedTuple):
     lower: str
     upper: str
+
+
+class ResistsShear(Protocol):
+    @property
+    def storey(self) -> int: ...
+
+    def shear_resistance(self, sizes: Sizes) -> float: ...
 
 
 def mid_height(storey: int, line: int) -> str:
@@ -72,6 +81,16 @@ class Bracing:
     @property
     def split_lines(self) -> set[int]:
         return {bay + side for bay in self.bays for side in (0, 1)} if self.is_split else set()
+
+    def share_moment(self, groups: Sequence[ResistsShear], moment_bays: int) -> ShareMoment:
+        """The beams of a floor give the frame its share of the resistance of the storey below."""
+
+        def moment(floor: int, sizes: Sizes) -> float:
+            braced = sum(group.shear_resistance(sizes) for group in groups if group.storey == floor)
+            shear = braced * self.frame_share / (1 - self.frame_share)
+            return shear * self.building.layout.heights[floor - 1] / (2 * moment_bays)
+
+        return moment
 
     def tip_storey(self, floor: int) -> int | None:
         """The storey whose braces meet on the beam of `floor`."""

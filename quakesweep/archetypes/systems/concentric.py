@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from quakesweep.archetypes.groups.apex_braces import ApexBraces
-from quakesweep.archetypes.groups.braced_beams import BracedBeam, BraceLoads, DualBeams
+from quakesweep.archetypes.groups.braced_beams import BracedBeam, BraceLoads, RigidBracedBeam
 from quakesweep.archetypes.groups.braces import Braces
 from quakesweep.archetypes.groups.bracing import Bracing, Panel, Pattern
 from quakesweep.archetypes.groups.candidates import (
-    Candidates,
     beam_candidates,
     brace_candidates,
     column_candidates,
@@ -24,6 +23,7 @@ from quakesweep.archetypes.steel_frame import Building, FrameGroup, SteelFrame
 from quakesweep.archetypes.tables.bracing import BracingSettings
 from quakesweep.design import System
 from quakesweep.devices import BraceDevice, Slot
+from quakesweep.devices.panel import PanelDevice
 from quakesweep.errors import InputError
 
 # The 2004 factors and the second generation's for dual frames are published; the rest recalled.
@@ -79,6 +79,10 @@ def _moment_bays(inputs: FrameInputs) -> list[int]:
 
 def _check(inputs: FrameInputs) -> None:
     pattern, device = _pattern(inputs), inputs.device
+    if isinstance(device, PanelDevice):
+        from quakesweep.archetypes.groups.panels import check_panels
+        check_panels(inputs)
+        return
     if _splits(inputs) and pattern != "x":
         raise InputError(
             f"device.type: '{device.type}' needs X bracing. Take the archetype cbf-x, or dual with "
@@ -100,6 +104,9 @@ def _check(inputs: FrameInputs) -> None:
 def _design(inputs: FrameInputs) -> DesignedFrame:
     name = inputs.frame.archetype
     building = Building(inputs, _SYSTEMS[name])
+    if isinstance(inputs.device, PanelDevice):
+        from quakesweep.archetypes.groups.panels import panel_groups
+        return SteelFrame(building, panel_groups(building), columns(building)).design()
     bracing = Bracing(building, _pattern(inputs), is_dual=name == "dual")
     kind, offered = ApexBraces if bracing.apex else Braces, brace_candidates(inputs)
     braces = {
@@ -115,18 +122,11 @@ def _beams(bracing: Bracing, braces: Mapping[tuple[int, int], Braces]) -> Iterat
     building, inputs = bracing.building, bracing.building.inputs
     candidates, rigid = beam_candidates(inputs), _moment_bays(inputs)
     unbraced = [bay for bay in range(len(inputs.frame.bays)) if bay not in bracing.bays]
-
-    def dual(
-        floor: int, bays: list[int], offered: Candidates, loads: BraceLoads | None
-    ) -> DualBeams:
-        below = [braces[floor, bay] for bay in bracing.bays]
-        return DualBeams(bracing, floor, bays, offered, below, loads)
-
-    for alike in moment_beams(building, [bay for bay in unbraced if bay in rigid]):
-        yield dual(alike.floor, list(alike._bays.values()), tuple(alike.candidates), None)
+    share = bracing.share_moment(list(braces.values()), len(rigid))
+    yield from moment_beams(building, [bay for bay in unbraced if bay in rigid], share)
     for (floor, bay), below in braces.items():
         loads, offered = BraceLoads(bracing, floor, bay, braces), candidates[floor - 1][bay]
-        yield dual(floor, [bay], offered, loads) if bay in rigid else BracedBeam(loads, offered)
+        yield RigidBracedBeam(loads, offered, share) if bay in rigid else BracedBeam(loads, offered)
         if bracing.is_split:
             row = splitting_beam_candidates(inputs)[floor - 1]
             yield SplittingBeam(below, row[bracing.bays.index(bay)])
@@ -136,6 +136,6 @@ def _beams(bracing: Bracing, braces: Mapping[tuple[int, int], Braces]) -> Iterat
 for _name, _description, _slots in (
     ("cbf-x", "Concentrically braced frame with X bracing.", {Slot.BRACE}),
     ("cbf-v", "Concentrically braced frame with chevron or V bracing.", {Slot.BRACE, Slot.APEX}),
-    ("dual", "Moment frame with concentric bracing.", {Slot.BEAM_END, Slot.BRACE, Slot.APEX}),
+    ("dual", "Moment frame with concentric bracing.", {Slot.BEAM_END, Slot.BRACE, Slot.APEX, Slot.PANEL}),
 ):
     register(Archetype(_name, _description, frozenset(_slots), _check, _design))

@@ -1,7 +1,8 @@
 """The moment-resisting frame."""
 
-from quakesweep.archetypes.groups.candidates import beam_candidates, column_candidates
+from quakesweep.archetypes.groups.candidates import beam_candidates, brace_candidates, column_candidates
 from quakesweep.archetypes.groups.columns import columns
+from quakesweep.archetypes.groups.dampers import damper_groups
 from quakesweep.archetypes.groups.moment_beams import moment_beams
 from quakesweep.archetypes.groups.pinned_beams import pinned_beams
 from quakesweep.archetypes.inputs import FrameInputs
@@ -11,6 +12,8 @@ from quakesweep.archetypes.steel_frame import Building, SteelFrame
 from quakesweep.design import System
 from quakesweep.devices import Slot
 from quakesweep.errors import InputError
+
+_SLOTS = frozenset({Slot.BEAM_END, Slot.DAMPER})
 
 
 def _system(frame: FrameSettings) -> System:
@@ -37,6 +40,8 @@ def _check(inputs: FrameInputs) -> None:
         raise InputError("frame.pinned_bays: a moment frame needs a bay that is not pinned.")
     beam_candidates(inputs)
     column_candidates(inputs)
+    if Slot.DAMPER in inputs.device.slots():
+        brace_candidates(inputs)
 
 
 def _design(inputs: FrameInputs) -> DesignedFrame:
@@ -44,7 +49,7 @@ def _design(inputs: FrameInputs) -> DesignedFrame:
     building = Building(inputs, _system(frame))
     pinned = sorted({bay - 1 for bay in frame.pinned_bays})
     beams = [*moment_beams(building, _moment_bays(frame)), *pinned_beams(building, pinned)]
-    return SteelFrame(building, beams, columns(building)).design()
+    return SteelFrame(building, [*beams, *damper_groups(building)], columns(building)).design()
 
 
-register(Archetype("mrf", "Moment-resisting frame.", frozenset({Slot.BEAM_END}), _check, _design))
+register(Archetype("mrf", "Moment-resisting frame.", _SLOTS, _check, _design))

@@ -1,4 +1,4 @@
-"""The `[bracing]` table, for concentric braces."""
+"""The `[bracing]` table."""
 
 from typing import Literal
 
@@ -9,7 +9,10 @@ from quakesweep.settings import Origin, Table, setting
 
 
 class BracingSettings(Table):
-    """The braces of `cbf-x`, `cbf-v` and `dual`. They stand in `frame.braced_bays`."""
+    """The braces in `frame.braced_bays`.
+
+    `pattern`, `clear_ratio` and `buckling_factor` are for concentric ones only.
+    """
 
     pattern: Literal["chevron", "v", "x"] | None = setting(
         None, 'A "chevron" points up and a "v" down. Default: "chevron". A cbf-x ignores it.'
