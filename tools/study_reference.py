@@ -15,6 +15,7 @@ from quakesweep.workflows.study_file.sampling import Distribution, Sample
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 MARK = "<!-- From here on, `python -m tools.study_reference` writes this page. -->\n"
+_FIRST = ("frame", "device", "joint", "site", "loads", "design", "members")
 _BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 
@@ -31,7 +32,8 @@ def pages():
 def _reference():
     sources = {}
     yield ""
-    for name, table in schema.TABLES.items():
+    for name in dict.fromkeys([*_FIRST, *schema.TABLES]):
+        table = schema.TABLES[name]
         if name in schema.DEVICE_TABLES[1:]:
             yield f"### `[{name}]`\n\nA second device, at the beam ends. Its keys are as above.\n"
         elif name in schema.DEVICE_TABLES:
@@ -70,16 +72,16 @@ def _keys(table, name, sources):
             if hasattr(limit, word)
         ]
         allowed = ", ".join([*(f"`{choice}`" for choice in choices), *bounds])
-        cells = [f"`{key}`", _default(field), allowed, field.description or "", origin]
+        cells = [f"`{key}`", _default(key, field), allowed, field.description or "", origin]
         rows.append(f"| {' | '.join(cell.replace('|', '&#124;') for cell in cells)} |")
     if rows:
         yield from ("| Key | Default | Values | Meaning | Origin |", "|---|---|---|---|---|")
         yield from (*rows, "")
 
 
-def _default(field):
+def _default(key, field):
     if field.is_required():
-        return "required"
+        return "required in that table" if "." in key else "required"
     default = field.get_default(call_default_factory=True)
     return "" if default is None else f"`{json.dumps(default, default=str)}`"
 

@@ -142,7 +142,7 @@ def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     label = _intensity_label(case)
     ax.set(xlim=(0, limit), ylim=(0, None), xlabel="Peak storey drift", ylabel=label)
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(fontsize="small", loc="upper left", framealpha=0.8, edgecolor="none")
+        ax.legend(fontsize="small", loc="lower right", framealpha=0.8, edgecolor="none")
     return ax
 
 

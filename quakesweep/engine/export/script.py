@@ -9,8 +9,8 @@ import jinja2
 from quakesweep._version import __version__
 from quakesweep.engine.assembly import Assembler, Assembly
 from quakesweep.engine.commands import Command
+from quakesweep.engine.integration import AVERAGE_ACCELERATION, longest_step, newmark_beta
 from quakesweep.engine.modes import modal_analysis
-from quakesweep.engine.motion import LEAST_STEPS_PER_PERIOD
 from quakesweep.engine.probes import laws_of
 from quakesweep.engine.settings import CollapseSettings, PushoverSettings
 from quakesweep.engine.storeys import storey_commands
@@ -41,8 +41,8 @@ def script_text(
 
     Users' text enters the script only as string literals and as comments of one line.
     """
-    assembly = Assembler(model).assemble()
-    storeys = storey_commands(model, assembly, modal_analysis(model))
+    assembly, modes = Assembler(model).assemble(), modal_analysis(model)
+    storeys = storey_commands(model, assembly, modes)
     template = resources.files(__package__).joinpath("script.py.jinja").read_text("utf-8")
     environment = jinja2.Environment(
         undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
@@ -58,7 +58,8 @@ def script_text(
         masses=[float(floor.mass) for floor in model.floors],
         damping=model.damping,
         tolerance=f"{TIGHT_TOLERANCE * weight(model):.3e}",
-        steps_per_period=LEAST_STEPS_PER_PERIOD,
+        longest_step=_literal(longest_step(model, modes)),
+        beta_room=_literal(AVERAGE_ACCELERATION - newmark_beta(model, modes, dt=1.0)),
         pushover=pushover,
         collapse=collapse,
         failures=[_failure(model, assembly, gauge) for gauge in model.gauges if gauge.ends_run],

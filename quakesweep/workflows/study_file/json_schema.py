@@ -25,7 +25,7 @@ def json_schema() -> Json:
 
 
 def _table(name: str, table: type[Table]) -> Json:
-    result = _closed({}) | {"description": summary(table)}
+    result: Json = _closed({}) | {"description": summary(table)}
     is_device = name in schema.DEVICE_TABLES
     for variant in devices.catalogue().values() if is_device else [table]:
         for key, field in schema.fields(variant):
