@@ -31,9 +31,10 @@ def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
     if solver.profile == "reference":
         return ()
     return (
-        f"Records are low-passed and resampled to at most T1/{integration.STEPS_PER_FIRST_PERIOD}, and "
-        f"1/{integration.STEPS_PER_HIGHER_PERIOD} of the period of the third mode or of the one that "
-        f"brings the modal mass to {integration.MASS_THAT_MATTERS:.0%}.",
+        "Records are low-passed and resampled to the shorter of "
+        f"T1/{integration.STEPS_PER_FIRST_PERIOD} and 1/{integration.STEPS_PER_HIGHER_PERIOD} of "
+        "the period of the third mode, or of the one that brings the modal mass to "
+        f"{integration.MASS_THAT_MATTERS:.0%}; half that with fibre braces or viscous dampers.",
         f"A record's start is cut while it causes under {motions.QUIET_START:.0%} of its elastic "
         f"peak drift, and its end once it causes under {motions.QUIET_END:.0%}.",
         "A run that needs no residual drift stops once the rest of the record cannot raise a peak.",

@@ -1,8 +1,11 @@
-"""Where a collapse probably lies. A poor guess costs runs; it changes no result."""
+"""Where a collapse probably lies.
+
+A poor guess costs runs. It changes a result only where a frame survives above a collapse.
+"""
 
 import math
 from dataclasses import dataclass
-from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +14,22 @@ from quakesweep.model import Model
 from quakesweep.records import Record, response_spectrum
 from quakesweep.workflows.ida.trials import Trace
 
-# Of the logarithm of the scale at collapse about the first guess.
-_FIRST_DISPERSION = 0.25
+# Rules of thumb from the benchmark frames. Scales are compared by their logarithms.
+_FIRST_FACTOR = 0.55
+_FIRST_SPREAD = 0.16
+
+
+class _Belief(NamedTuple):
+    """A logistic distribution. Its long tails keep the strides long after a poor guess."""
+
+    middle: float
+    spread: float
+
+    def below(self, scale: float) -> float:
+        return (1 + math.tanh((math.log(scale) - self.middle) / (2 * self.spread))) / 2
+
+    def scale(self, probability: float) -> float:
+        return math.exp(self.middle + self.spread * math.log(probability / (1 - probability)))
 
 
 @dataclass(frozen=True)
@@ -24,7 +41,7 @@ class Forecast:
     drift: float
     """The largest storey drift there."""
     periods: tuple[float, ...]
-    """From the elastic one to the secant one there."""
+    """From a higher mode's to beyond the secant one there."""
 
     @classmethod
     def of(
@@ -39,27 +56,27 @@ class Forecast:
         # The floors are for a pushover that failed at once.
         displacement = float(max(reached, yielding, 1e-3))
         secant = period * math.sqrt(min(displacement / max(yielding, 1e-6), 25.0))
-        periods = tuple(np.geomspace(period, secant, 5).tolist())
+        periods = tuple(np.geomspace(0.3 * period, 1.3 * secant, 8).tolist())
         return cls(displacement, float(max(drifts[last].max(), 1e-3)), periods)
 
     def scale(self, record: Record) -> float:
-        """The factor at which the record's mean elastic displacement reaches the frame's."""
+        """A first guess, from the record's mean elastic displacement beside the frame's."""
         periods = np.array(self.periods)
         displacements = response_spectrum(record, periods) * (periods / (2 * math.pi)) ** 2
-        return self.displacement / float(np.exp(np.log(displacements).mean()))
+        return _FIRST_FACTOR * self.displacement / float(np.exp(np.log(displacements).mean()))
 
     def next_scale(self, trace: Trace, first_guess: float) -> float:
         """The scale at which collapse is as likely as survival, given the runs so far."""
         lower, upper = trace.highest_survival, trace.lowest_collapse
-        belief = NormalDist(math.log(first_guess), _FIRST_DISPERSION)
+        belief = _Belief(math.log(first_guess), _FIRST_SPREAD)
         if lower:
             headroom = math.log(self.drift / max(trace.responses[lower].peak_drift.max(), 1e-6))
             if headroom > 0:
-                belief = NormalDist(math.log(lower) + 0.7 * headroom, 0.03 + 0.35 * headroom)
-        below = belief.cdf(math.log(lower)) if lower else 0.0
-        above = belief.cdf(math.log(upper))
+                belief = _Belief(math.log(lower) + 0.75 * headroom, 0.015 + 0.2 * headroom)
+        below = belief.below(lower) if lower else 0.0
+        above = belief.below(upper)
         if above - below > 0.05:
-            return math.exp(belief.inv_cdf((below + above) / 2))
+            return belief.scale((below + above) / 2)
         # The belief has proved wrong: bisect, or stride on.
         if lower and upper < math.inf:
             return math.sqrt(lower * upper)
