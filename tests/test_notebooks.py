@@ -15,5 +15,5 @@ def test_a_notebook_runs_and_shows_tables_and_figures(path, tmp_path, monkeypatc
     nbformat.write(notebook, tmp_path / path.name)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert {"text/html", "image/png"} <= {kind for one in outputs for kind in one.get("data", ())}
-    assert not [one["text"] for one in outputs if "Warning" in one.get("text", "")]
+    assert "Warning:" not in str(outputs)
     assert list(tmp_path.glob("out/*/report.html"))

@@ -1,6 +1,7 @@
 """A frame and its yielding zones. Each function draws on `ax` and returns it."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from quakesweep.design import DesignSummary
+from quakesweep.devices import CONVENTIONAL
 from quakesweep.engine import Histories, Pushover
 from quakesweep.engine.probes import inelastic_places, laws_of
 from quakesweep.engine.results import Array
@@ -164,18 +166,41 @@ def _write_sections(
     ax: Axes, model: Model, design: DesignSummary, places: Mapping[str, Array]
 ) -> None:
     size = _type_size(ax, model)
-    for member in design.members:
-        parts = [e for e in model.elements if f"{e.name} ".startswith(f"{member.name} ")]
-        if parts := [part for part in parts if not isinstance(part, Spring)]:
-            longest = max(parts, key=model.length)
-            start, end = places[longest.start], places[longest.end]
-            angle = math.degrees(math.atan2(*(end - start)[::-1]))
-            slanted = 1 < abs(angle) % 90 < 89  # crossing braces share their middle
-            upright = math.radians(90 - (90 - angle) % 180)
-            clear = 0.08 * np.array([-math.sin(upright), math.cos(upright)])
-            x, y = start + (end - start) * (0.27 if slanted else 0.5) + clear
-            turned: dict[str, Any] = {"rotation": math.degrees(upright), "rotation_mode": "anchor"}
-            ax.text(x, y, literal(member.section), ha="center", va="bottom", size=size, **turned)
+    lines = [(m, line) for m in design.members if (line := _extent(model, m.name, places))]
+    middles = Counter(tuple((start + end).round(3)) for _, (start, end) in lines)
+    braces = set()
+    for member, (start, end) in lines:
+        along = (end - start) / np.linalg.norm(end - start)
+        share, side = 0.5, 1
+        if 0.02 < along[0] < 0.9998:
+            # Of a storey's like braces one is named: from beneath, or clear of a crossing.
+            if (member.storey, member.section) in braces:
+                continue
+            braces.add((member.storey, member.section))
+            share, side = (0.27, 1) if middles[tuple((start + end).round(3))] > 1 else (0.45, -1)
+        x, y = start + share * (end - start) + 0.1 * side * np.array([-along[1], along[0]])
+        ax.text(
+            x,
+            y,
+            literal(member.section),
+            size=size,
+            ha="center",
+            va="bottom" if side > 0 else "top",
+            rotation=math.degrees(math.atan2(along[1], along[0])),
+            rotation_mode="anchor",
+        )
+
+
+def _extent(model: Model, member: str, places: Mapping[str, Array]) -> tuple[Array, Array] | None:
+    """The ends, left or lower first, of a member's longest element and those in line with it."""
+    parts = [e for e in model.elements if f"{e.name} ".startswith(f"{member} ") and model.length(e)]
+    if not parts:
+        return None
+    longest = max(parts, key=model.length)
+    cos, sin = model.direction(longest)
+    points = (places[node] for part in parts for node in (part.start, part.end))
+    in_line = [p for p in points if abs((p - places[longest.start]) @ [-sin, cos]) < 1e-6]
+    return min(in_line, key=tuple), max(in_line, key=tuple)
 
 
 def _write_devices(ax: Axes, model: Model, design: DesignSummary) -> None:
@@ -183,7 +208,7 @@ def _write_devices(ax: Axes, model: Model, design: DesignSummary) -> None:
     for storey in range(1, len(levels)):
         counts: dict[str, int] = {}
         for device in design.devices:
-            if device.storey == storey:
+            if device.storey == storey and device.type != CONVENTIONAL:
                 counts[device.type] = counts.get(device.type, 0) + device.count
         text = "\n".join(
             f"{count} \N{MULTIPLICATION SIGN} {kind}" for kind, count in counts.items()

@@ -13,7 +13,7 @@ import xarray as xr
 
 from quakesweep.design import DesignSummary
 from quakesweep.errors import InputError
-from quakesweep.report.cases import case_labels, each_case, json_list, sweep_axes
+from quakesweep.report.cases import case_labels, column, each_case, json_list, sweep_axes
 from quakesweep.report.design_tables import design_headline, design_tables
 from quakesweep.report.display import render
 from quakesweep.report.images import Image, case_images, sweep_images
@@ -24,7 +24,8 @@ from quakesweep.workflows.study_file.naming import as_text, case_label
 
 MOST_CASES = 500
 """Beyond these, a case is in the verdict and the comparisons but has no section of its own."""
-MOST_FRAMES_DRAWN = 50
+MOST_DRAWN = 50
+"""A case's figures take half a second and 0.1 MB."""
 _MOST_FAILED_RUNS = 20
 
 
@@ -58,7 +59,7 @@ def write_report(
         attributes=cube.attrs,
         count=cube["case_status"].size,
         most=MOST_CASES,
-        most_drawn=MOST_FRAMES_DRAWN,
+        most_drawn=MOST_DRAWN,
         answer=read_answer(Path(results).expanduser()) if results else None,
         summary=summarise(cube),
         comparisons=sweep_images(cube),
@@ -94,9 +95,9 @@ def _value(value: Any) -> str:
 
 
 def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Iterator[_Section]:
-    results = results if cube["case_status"].size <= MOST_FRAMES_DRAWN else None
+    drawn = _drawn(cube)
     parameters = [str(n) for n in cube["case_status"].coords if n not in sweep_axes(cube)]
-    for label, case in zip(case_labels(cube), each_case(cube), strict=True):
+    for place, (label, case) in enumerate(zip(case_labels(cube), each_case(cube), strict=True)):
         design = DesignSummary.model_validate_json(t) if (t := _text(case, "design")) else None
         messages = [_text(case, "case_message"), _text(case, "assessment_message")]
         given = {name: case[name].item() for name in parameters if case[name].notnull()}
@@ -107,7 +108,7 @@ def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Itera
             verdict=_text(case, "verdict"),
             acmr=number(float(case["acmr"])) if "acmr" in case else "",
             messages=[*filter(None, messages), *(design.notes if design else ())],
-            images=case_images(case, design, results) if design else [],
+            images=case_images(case, design, results) if design and place in drawn else [],
             design=design_headline(design) if design else "",
             tables=design_tables(design) if design else [],
             assumed=[
@@ -118,6 +119,18 @@ def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Itera
             health=list(_health(case)),
             failed_runs=_failed_runs(case),
         )
+
+
+def _drawn(cube: xr.Dataset) -> set[int]:
+    """The cases that get figures: first those that did not pass, then an even spread."""
+    designed = [n for n, text in enumerate(column(cube, cube["design"])[:MOST_CASES]) if text]
+    verdicts = column(cube, cube["verdict"]) if "verdict" in cube else None
+    doubtful = [n for n in designed if verdicts and verdicts[n] in ("fail", "undecided")]
+    chosen: set[int] = set()
+    for group in (doubtful, sorted(set(designed) - set(doubtful))):
+        count = min(len(group), MOST_DRAWN - len(chosen))
+        chosen |= {group[n * len(group) // count] for n in range(count)}
+    return chosen
 
 
 def _text(case: xr.Dataset, name: str) -> str:

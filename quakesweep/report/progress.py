@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rich import progress as bars
@@ -20,7 +21,10 @@ _SECONDS_BETWEEN_LINES = 30.0
 def progress_bar() -> Iterator[Callable[[Progress], None]]:
     """Gives the function to pass as `progress=`. It draws on standard error."""
     console = Console(stderr=True, markup=False, highlight=False, emoji=False)
-    if not (console.is_interactive or console.is_jupyter):
+    if console.is_jupyter:
+        yield _notebook_bar()
+        return
+    if not console.is_interactive:
         yield _line_printer(console)
         return
     columns = bars.BarColumn(20), bars.TextColumn("{task.description}", markup=False)
@@ -36,9 +40,9 @@ def describe(now: Progress) -> str:
     parts.append(
         f"{now.runs_done:,} runs" + f" ({now.runs_failed:,} failed)" * bool(now.runs_failed)
     )
-    if not now.workers:
+    if not now.workers and now.fraction < 1:
         parts.append("waiting for workers")
-    elif now.seconds_left is not None:
+    elif now.seconds_left:
         parts.append(f"about {duration(now.seconds_left)} left")
     return ", ".join(parts)
 
@@ -48,6 +52,19 @@ def duration(seconds: float) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:,.1f} h"
+
+
+def _notebook_bar() -> Callable[[Progress], None]:
+    """A display that is updated in place. Rich's own would need ipywidgets."""
+    display = import_module("IPython.display").display
+    handle = display({"text/plain": "starting"}, raw=True, display_id=True)
+
+    def show(now: Progress) -> None:
+        text = describe(now)
+        bar = f'<progress value="{now.fraction:.3f}"></progress> {text}'
+        handle.update({"text/plain": text, "text/html": bar}, raw=True)
+
+    return show
 
 
 def _line_printer(console: Console) -> Callable[[Progress], None]:

@@ -95,6 +95,18 @@ def test_failed_cases_and_runs_are_told(stripes, tmp_path):
     assert "No section is strong enough." in text and "element 7 has no length" in text
 
 
+def test_a_large_report_draws_the_cases_that_did_not_pass(stripes, tmp_path, monkeypatch):
+    monkeypatch.setattr("quakesweep.report.page.MOST_DRAWN", 1)
+    monkeypatch.setattr("quakesweep.report.page.MOST_CASES", 3)
+    monkeypatch.setattr("quakesweep.report.page.sweep_images", lambda cube: [])
+    cube = stripes.copy(deep=True)
+    cube["verdict"][:] = [["pass", "fail"], ["pass", "fail"], ["", ""]]
+    page = written(cube, tmp_path)
+    marks = [found.get("id", tag) for tag, found in page.tags if tag == "img" or "id" in found]
+    assert marks[2:6] == ["case-1", "case-2", "img", "case-3"] and "case-4" not in marks
+    assert "the first 3 of 6 cases" in page.text
+
+
 def test_a_search_for_q_puts_its_answer_first_until_another_run(stripes, tmp_path):
     cube = stripes.sel(storeys=13)
     finding = {"system": "", "status": "bracketed", "headline": "q = 4.25", "notes": []}

@@ -114,14 +114,18 @@ def check_cases(cases: Cases, problems: Problems) -> list[str]:
 
 def _check_frames(cases: Cases, problems: Problems) -> list[str]:
     used: set[str] = set()
+    given: set[str] = set()
+    read: set[str] = set()
     lacking: dict[str, set[str]] = {}
     for steps in cases.variants(schema.FRAME_TABLES):
         try:
-            frame, left_out = frame_tables(cases.tables(steps))
+            frame, left_out = frame_tables(tables := cases.tables(steps))
             used.update(f"{n}.{key}" for n in schema.DEVICE_TABLES for key in frame.get(n, ()))
             for key, kind in left_out.items():
                 lacking.setdefault(key, set()).add(kind)
-            cases.inputs(frame)
+            unused = cases.inputs(frame).unused_tables()
+            read |= frame.keys() - unused
+            given |= unused & tables.keys()  # a preset's own tables are not the user's fault
         except ValidationError as error:
             for key, message in explain(error):
                 problems.add(key, message, cases.label(steps))
@@ -130,6 +134,8 @@ def _check_frames(cases: Cases, problems: Problems) -> list[str]:
         if problems.is_full:
             return []
 
+    for name in sorted(given - read):
+        problems.add(f"[{name}]", "No archetype of this study reads this table. Remove it.")
     notices = []
     for key, kinds in lacking.items():
         names = " or ".join(map(repr, sorted(kinds)))

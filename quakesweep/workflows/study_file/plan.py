@@ -42,7 +42,8 @@ class CaseSettings:
 
     def assumptions(self) -> Iterator[Assumption]:
         """The assumed and recalled defaults in force, named by their keys in the study file."""
-        yield from assumptions(self.inputs)
+        unused = self.inputs.unused_tables()
+        yield from (a for a in assumptions(self.inputs) if a.key.partition(".")[0] not in unused)
         for field in fields(self):
             table = getattr(self, field.name)
             in_use = self.ida is not None or field.name not in ("records", "collapse")

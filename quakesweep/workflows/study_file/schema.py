@@ -141,7 +141,8 @@ def _key(name: str, declared: Sequence[FieldInfo], named: Sequence[str]) -> Key:
         and any(leaf in (int, float) or type(leaf) in (int, float) for leaf in leaves),
         is_flag=bool in leaves,
         is_text=str in leaves and not named,
-        is_table=any(_is_table(leaf) for leaf in leaves) or any(get_origin(option) is dict for option in options),
+        is_table=any(_is_table(leaf) for leaf in leaves)
+        or any(get_origin(option) is dict for option in options),
         is_list=any(get_origin(option) in (tuple, list) for option in options),
         description=declared[0].description or "",
     )

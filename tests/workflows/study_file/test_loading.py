@@ -116,6 +116,14 @@ def test_a_fault_is_named(tables, words):
     assert words in refusal(MRF | tables)
 
 
+def test_a_table_of_another_archetype_is_refused_unless_a_case_reads_it():
+    bracing = {"bracing": {"clear_ratio": 0.9}}
+    assert "[bracing]: No archetype" in refusal(MRF | bracing)
+    cases = load_study(bracing | {"sweep": {"frame.archetype": ["mrf", "cbf-x"]}}).cases
+    tables = [{a.key.partition(".")[0] for a in case.settings.assumptions()} for case in cases]
+    assert ["bracing" in names for names in tables] == [False, True]
+
+
 def test_a_fault_of_many_cases_is_told_once():
     sweep = {"site.ag": [0.2, 3.0], "frame.storeys": [2, 3, 4]}
     [line] = refusal(MRF | {"sweep": sweep}).splitlines()
