@@ -114,6 +114,8 @@ def run(
     loaded = Study.load(study).with_cluster(
         **changes, **({} if timeout is None else {"timeout": timeout})
     )
+    if loaded.definition.qfactor:
+        print("Note: `run` leaves [qfactor] aside. `quakesweep qfactor` searches for q.")
     _conclude(loaded.run(out, workers=workers, scheduler=scheduler, retry=retry), out)
 
 

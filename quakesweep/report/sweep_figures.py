@@ -165,7 +165,7 @@ def _place(values: list[Any], ax: Axes) -> np.ndarray[Any, np.dtype[np.float64]]
 
 
 def _lines(cube: xr.Dataset, x: str) -> list[np.ndarray[Any, np.dtype[np.intp]]]:
-    """The cases to join: those that differ only along a numeric axis. None if that would clutter."""
+    """The cases to join: those that differ only along a numeric axis, unless that clutters."""
     cases = cube["case_status"]
     if x not in cases.dims or cube[x].dtype.kind not in "iuf" or cases.size > 24 * cube.sizes[x]:
         return []

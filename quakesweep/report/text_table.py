@@ -20,7 +20,7 @@ def text_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]
 
 def is_numeric(cells: Iterable[str]) -> bool:
     """Whether a column holds only figures, and so is to be aligned to the right."""
-    return not any(cell.strip("0123456789.,+-<>%e ") for cell in cells)
+    return not any(cell.strip("0123456789.,+-<>%e") for cell in cells)
 
 
 def number(value: float, digits: int = 2) -> str:

@@ -10,7 +10,11 @@ import pytest
 
 from quakesweep import InputError, Study, report
 from quakesweep.report.summary import summarise
+from quakesweep.workflows import Runner
+from quakesweep.workflows.study_file import load_study
 from tests.report.studies import NAME
+from tests.workflows.stand_ins import INSTANT, UNDESIGNABLE_STOREYS, UNSTABLE_STOREYS
+from tests.workflows.studies import tables
 
 
 class Page(HTMLParser):
@@ -131,3 +135,32 @@ def test_a_notebook_shows_studies_designs_and_frames(real):
     assert frame.values("alt") == ["Elevation"]
     assert designs[1].frame.summary.members[0].section in frame.text
     assert len(repr(study) + repr(designs)) < 600
+
+
+SAMPLE = {"count": 13, "damping.ratio": {"distribution": "uniform", "low": 0.01, "high": 0.05}}
+LISTED = [{"case": "a", "frame.bays": [6.0, 7.0]}, {"case": "b", "model.joint_zones": False}]
+ODD_STUDIES = {
+    "one case and record": tables(sweep=None, records={"count": 1}),
+    "none designed": tables(sweep={"frame.storeys": [UNDESIGNABLE_STOREYS]}),
+    "none analysed": tables(sweep={"frame.storeys": [UNSTABLE_STOREYS]}, pushover={}),
+    "no collapse": tables(sweep=None, ida={"mode": "stripes", "stripes": [0.1], "scaling": "record"}),
+    "all collapse": tables(sweep=None, ida={"mode": "stripes", "levels": [50.0]}),
+    "median only": tables(sweep={"records.count": [2, 3]}, ida={"mode": "p695"}),
+    "sampled": tables(sweep={"sample": SAMPLE}, ida=None, p695=None),
+    "listed": tables(sweep={"cases": LISTED}, ida=None, p695=None, pushover={"patterns": ["uniform"]}),
+}
+
+
+@pytest.fixture(scope="module")
+def runner(tmp_path_factory):
+    with Runner(load_study(tables()), tmp_path_factory.mktemp("odd"), analyses=INSTANT) as opened:
+        yield opened
+
+
+@pytest.mark.parametrize("name", ODD_STUDIES)
+def test_a_study_of_any_shape_has_a_report(name, runner, tmp_path):
+    cube = runner.run(load_study(ODD_STUDIES[name]))
+    page = written(cube, tmp_path)
+    sections = [place for place in page.values("id") if place.startswith("case-")]
+    assert len(sections) == len(cube.quakesweep.cases()) == cube["case_status"].size
+    assert not {"nan", "inf", "None"} & set(page.text.partition("Study file\n{")[0].split())
