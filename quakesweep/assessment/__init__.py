@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         total_uncertainty,
     )
     from quakesweep.assessment.risk import assess_risk
+    from quakesweep.assessment.summaries import factor_table, fragility_table, system_table
     from quakesweep.assessment.tables import p695_table, write_tables
 
 # Checking a study file needs the settings alone, and should not wait for xarray and scipy.
@@ -49,6 +50,7 @@ _MODULES = {
         "total_uncertainty",
     ),
     "risk": ("assess_risk",),
+    "summaries": ("factor_table", "fragility_table", "system_table"),
     "tables": ("p695_table", "write_tables"),
 }
 
@@ -65,12 +67,14 @@ __all__ = [
     "capacities",
     "check_group_axes",
     "collapse_probability",
+    "factor_table",
     "fit_capacities",
     "fit_censored",
     "fit_fragility",
     "fit_hazard",
     "fit_stripes",
     "fragility_intervals",
+    "fragility_table",
     "ida_fractiles",
     "ida_ratios",
     "margin_intervals",
@@ -80,6 +84,7 @@ __all__ = [
     "setti_factor",
     "spectral_shape_factor",
     "system_factors",
+    "system_table",
     "total_uncertainty",
     "with_intensity",
     "write_tables",

@@ -34,6 +34,8 @@ def take(values: Array, index: NDArray[np.intp]) -> Array:
 def per_case(cube: xr.Dataset, values: xr.DataArray) -> xr.DataArray:
     """`values` spread over all sweep axes, with those axes first."""
     cases = cube["case_status"]
+    if values.dims[: cases.ndim] == cases.dims and set(cases.dims) <= set(values.coords):
+        return values  # the usual case, in which aligning would take a third of `assess`
     return values.broadcast_like(cases).transpose(*cases.dims, ...)
 
 

@@ -67,7 +67,7 @@ def resample(pairs: Sequence[str], settings: BootstrapSettings | None = None) ->
     size = len(numbers)
     if size < FEWEST_PAIRS:
         raise AssessmentError(
-            f"Too few records for an interval: {size} independent recordings, where "
+            f"Too few records for an interval: {size} independent recording(s), where "
             f"{FEWEST_PAIRS} is the least."
         )
     generator = np.random.default_rng(settings.seed)

@@ -31,7 +31,7 @@ def fit_fragility(
     """The fragility of one case, for collapse or for a limit state as in `capacities`.
 
     "censored" uses each record's bounds, and suits every IDA mode. "complete" takes moments of the
-    mid-bracket capacities. "stripes" counts every run as an independent trial.
+    mid-bracket capacities. "stripes" counts every run of a stripe analysis as an independent trial.
     """
     case = require_one_case(cube)
     lower, upper, _ = _bounds(case, drift, device)
@@ -45,6 +45,12 @@ def fit_fragility(
             )
         fit = fit_capacities(np.sqrt(lower * upper))
     elif method == "stripes":
+        if case["ida_mode"].item() != "stripes":
+            # A search crowds its runs around each record's capacity, which would inflate beta.
+            raise AssessmentError(
+                'These runs come from a search, not from ida.mode = "stripes", so they are no '
+                "independent trials. Use method='censored'."
+            )
         runs, ratio = brackets.classify(case), limit_states.demand_ratio(case, drift, device)
         counted = (runs.stable | runs.collapsed).values
         reached = (runs.collapsed | (ratio >= 1)).values
@@ -64,6 +70,12 @@ def fragility_intervals(
     """Bootstrap intervals on the censored fit of one case."""
     lower, upper, pairs = _bounds(require_one_case(cube), drift, device)
     return censored_intervals(lower, upper, resample(pairs, settings))
+
+
+def caution(ida_mode: str) -> str:
+    """What to bear in mind about a fit to the runs of this mode."""
+    rough = 'ida.mode = "p695" bounds each record only loosely, so the fit is rough.'
+    return rough if ida_mode == "p695" else ""
 
 
 def censored_intervals(lower: Array, upper: Array, draws: Resamples) -> FragilityIntervals:

@@ -1,6 +1,7 @@
 """Performance groups, their test, and the system factors of FEMA P695."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,14 @@ from quakesweep.assessment.settings import P695Settings, check_group_axes
 from quakesweep.errors import AssessmentError
 
 USUAL_GROUP_SIZE = 3
+SYSTEM_KEYS = (
+    "frame.archetype",
+    "device.type",
+    "joint.type",
+    "design.method",
+    "design.ductility_class",
+)
+"""Cases that differ in one of these belong to different systems, each with factors of its own."""
 
 
 class SystemFactors(NamedTuple):
@@ -22,6 +31,8 @@ class SystemFactors(NamedTuple):
     """Omega_0: the largest group mean of the overstrength, within its caps."""
     deflection_amplification: float
     """Cd"""
+    overstrength_is_lower_bound: bool
+    """A pushover ended while still rising, and no cap applies."""
 
 
 def case_parameters(cube: xr.Dataset) -> dict[str, list[Any]]:
@@ -49,6 +60,19 @@ def case_labels(cube: xr.Dataset) -> list[str]:
 
 def _short(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def parts(cube: xr.Dataset, names: Sequence[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The label and the `isel` of each combination of the named parameters that has cases."""
+    values = [pd.unique(cube[name].values) for name in names]
+    for choice in product(*values):
+        selection: dict[str, Any] = {}
+        for name, value in zip(names, choice, strict=True):
+            axis, along = str(cube[name].dims[0]), cube[name].values
+            matches = pd.isna(along) if pd.isna(value) else along == value
+            selection[axis] = selection.get(axis, True) & matches
+        if all(chosen.any() for chosen in selection.values()):
+            yield labels(cube.isel(selection), names)[0], selection
 
 
 def shared_settings(cube: xr.Dataset) -> P695Settings:
@@ -147,4 +171,5 @@ def system_factors(cube: xr.Dataset) -> SystemFactors:
         raise AssessmentError("These cases differ in R or q. Choose one, as in cube.sel(q=4).")
     r, settings = float(trial[0]), shared_settings(cube)
     capped = min(overstrength, settings.overstrength_cap, settings.overstrength_cap_over_r * r)
-    return SystemFactors(r, float(capped), r / settings.damping_coefficient)
+    is_bound = capped == overstrength and modal(cube, "overstrength_is_lower_bound", False).any()
+    return SystemFactors(r, float(capped), r / settings.damping_coefficient, bool(is_bound))

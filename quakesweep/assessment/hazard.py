@@ -99,6 +99,13 @@ def integrate(hazard: HazardCurve, median: ArrayLike, beta: ArrayLike) -> Freque
     return Frequencies(rates @ _WEIGHTS, least @ _WEIGHTS, most @ _WEIGHTS)
 
 
+def in_closed_form(hazard: HazardCurve, median: float, beta: float) -> float:
+    """With the second-order fit weighted by where the frequency comes from."""
+    capacity = median * np.exp(beta * _DEVIATES)
+    fit = fit_hazard(hazard, capacity, _WEIGHTS * hazard.rate_at(capacity))
+    return fit.frequency(median, beta)
+
+
 def shift_to_confidence(confidence: float, uncertainty: float) -> float:
     """The factor on an uncertain median that the true one exceeds with this confidence."""
     if not 0 < confidence < 1:
@@ -142,9 +149,4 @@ def annual_frequency(
             f"which is too short for a median capacity of {median:.3g}: {1 - least / estimate:.0%} "
             "of the frequency would be extrapolated. Extend the curve."
         )
-    if not closed_form:
-        return float(estimate)
-    # Fit the curve where the frequency comes from.
-    capacity = median * np.exp(beta * _DEVIATES)
-    fit = fit_hazard(hazard, capacity, _WEIGHTS * hazard.rate_at(capacity))
-    return fit.frequency(median, beta)
+    return in_closed_form(hazard, median, beta) if closed_form else float(estimate)

@@ -60,7 +60,7 @@ def parse_measure(text: str) -> Measure:
 def _periods(text: str) -> tuple[float, ...]:
     """Empty unless `text` is a list or a range of periods."""
     try:
-        numbers = [float(part.strip().removesuffix("s")) for part in re.split("[,:]", text)]
+        numbers = [float(re.sub(r"^\s*[Tt]\s*=|s\s*$", "", n)) for n in re.split("[,:]", text)]
     except ValueError:
         return ()
     if not all(0 < number < 100 for number in numbers):

@@ -12,6 +12,8 @@ from quakesweep.assessment.acceptance import case_setting
 from quakesweep.errors import AssessmentError, InputError, suggest
 
 _REACH = 2.0  # an IDA curve is taken as straight over this ratio of intensities, and no farther
+_NEAR = 1.25  # but a run that overshoots a limit by so little needs no close run below it
+_EARLY = 1 / 3  # nor does one this far down its curve, which starts as a straight line
 
 
 def demand_ratio(cube: xr.Dataset, drift: float | None, device: str | None) -> xr.DataArray:
@@ -41,7 +43,7 @@ def crossing(
     """Bounds on the level at which `ratio` first reaches 1, or the frame collapses.
 
     Between two stable runs that are close enough, the crossing is interpolated and the bounds
-    are equal. The origin serves as the lower run where the first run is not far beyond.
+    are equal. The origin may serve as the lower run, though not for runs near collapse.
     """
     runs = brackets.classify(cube)
     below = runs.stable & (ratio < 1)
@@ -49,7 +51,8 @@ def crossing(
     lower, upper = brackets.bracket(cube, levels, below, beyond)
     start = ratio.where(below & (levels == lower)).max("run").fillna(0.0)
     end = ratio.where(runs.stable & beyond & (levels == upper)).max("run")
-    close = end.notnull() & ((upper <= _REACH * lower) | (end <= _REACH))
+    is_early = upper <= _EARLY * levels.where(runs.stable).max("run")
+    close = end.notnull() & ((upper <= _REACH * lower) | (end <= _NEAR) | is_early)
     level = lower + (upper - lower).where(close) * (1 - start) / (end - start)
     measured = ~(runs.stable & ratio.isnull()).any(["record", "run"])
     return where(close, level, lower).where(measured), where(close, level, upper).where(measured)

@@ -1,5 +1,7 @@
 """`assess`: everything that a cube's raw results imply, up to each archetype's verdict."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 
@@ -7,21 +9,25 @@ from quakesweep.assessment import acceptance, brackets, p695
 from quakesweep.assessment._arrays import described, has_runs, intensity_units, per_case, where
 from quakesweep.assessment.acceptance import case_setting, modal
 from quakesweep.assessment.pushover import pushover_measures
-from quakesweep.assessment.settings import P695Settings
+from quakesweep.assessment.settings import P695Settings, changed
+from quakesweep.engine.results import Outcome
 
 _FULL_SETS = {"far-field": 44, "near-field": 56}
 
 
-def assess(cube: xr.Dataset, settings: P695Settings | None = None) -> xr.Dataset:
+def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: Any) -> xr.Dataset:
     """A copy of `cube` with the derived variables, computed afresh from the raw ones.
 
-    `settings` replaces the study's `[p695]`. Where the data allow no number there is NaN, and
-    `assessment_message` says why.
+    `settings` replaces the study's `[p695]`, and keywords such as `modelling="C"` change single
+    keys of it. Where the data allow no number there is NaN, and `assessment_message` says why.
     """
     cube = cube.copy()
     if settings is not None or "p695_settings" not in cube:
         text = xr.DataArray(settings.model_dump_json() if settings else "")
         cube["p695_settings"] = described(per_case(cube, text), "1", "[p695] as JSON")
+    if changes:
+        texts = case_setting(cube, lambda own: changed(own, changes, "p695").model_dump_json())
+        cube["p695_settings"] = texts.astype(object)
 
     def add(derived: xr.Dataset) -> None:
         cube.update({name: per_case(cube, values) for name, values in derived.items()})
@@ -135,10 +141,12 @@ def _messages(cube: xr.Dataset) -> xr.DataArray:
 
 
 def _pushover_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
-    reasons = {}
+    reasons: dict[str, xr.DataArray] = {}
     for pattern in np.atleast_1d(cube["pattern"].values):
         curve = cube.sel(pattern=pattern, drop=True) if "pattern" in cube.dims else cube
         rising = curve["overstrength_is_lower_bound"]
+        is_standing = curve["pushover_outcome"] == Outcome.STABLE.value
+        stopped = curve["ductility_is_lower_bound"] & is_standing
         reasons |= {
             f"The {pattern} pushover gave no curve.": (curve["pushover_outcome"] != "")
             & curve["peak_base_shear"].isnull(),
@@ -146,6 +154,7 @@ def _pushover_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
             "lower bounds.": rising,
             f"The {pattern} pushover ended before its ultimate displacement: the ductility is a "
             "lower bound.": curve["ductility_is_lower_bound"] & ~rising,
+            f"A larger pushover.roof_drift would take the {pattern} pushover further.": stopped,
         }
     return reasons
 

@@ -1,23 +1,33 @@
 """Risk-based acceptance: every archetype's frequency against its target, at every site."""
 
+import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from quakesweep import files
 from quakesweep.assessment import acceptance, groups
-from quakesweep.assessment._arrays import Array
+from quakesweep.assessment._arrays import Array, per_case
 from quakesweep.assessment.bootstrap import Resamples
-from quakesweep.assessment.fragility import fit_censored
-from quakesweep.assessment.hazard import HazardCurve, annual_rate, integrate, shift_to_confidence
+from quakesweep.assessment.case_fragility import caution
+from quakesweep.assessment.fragility import Fragility, fit_censored
+from quakesweep.assessment.hazard import (
+    HazardCurve,
+    annual_rate,
+    in_closed_form,
+    integrate,
+    shift_to_confidence,
+)
+from quakesweep.assessment.hazard_files import read_hazard
 from quakesweep.assessment.intensity import with_intensity
 from quakesweep.assessment.likelihood import maximise_likelihood
 from quakesweep.assessment.limit_states import capacities
 from quakesweep.assessment.settings import RiskSettings
-from quakesweep.errors import AssessmentError
+from quakesweep.errors import AssessmentError, InputError
 
 _TARGET_YEARS = 50
 
@@ -33,6 +43,7 @@ class RiskCheck:
     lower: Array
     upper: Array
     """[record]: bounds on its capacity in the hazard's measure; NaN for a non-member."""
+    ida_mode: str
 
     @property
     def target(self) -> float:
@@ -50,7 +61,7 @@ class RiskCheck:
             "site": self.hazard.name,
             "limit_state": self.limit_state,
             "measure": self.hazard.measure,
-            **dict.fromkeys(("median", "beta", "frequency"), np.nan),
+            **dict.fromkeys(("median", "beta", "frequency", "closed_form"), np.nan),
             "target": self.target,
             "margin": np.nan,
             "verdict": acceptance.UNDECIDED,
@@ -70,10 +81,17 @@ class RiskCheck:
             "median": fit.median,
             "beta": fit.beta,
             "frequency": float(estimate),
+            "closed_form": self._closed_form(fit),
             "margin": float(self.target / estimate),
             "verdict": acceptance.decide(self.target, self.target, least, most).item(),
-            "message": message if most > 1.1 * least else "",
+            "message": f"{message * bool(most > 1.1 * least)} {caution(self.ida_mode)}".strip(),
         }
+
+    def _closed_form(self, fit: Fragility) -> float:
+        try:
+            return in_closed_form(self.hazard, fit.median * self._shift, fit.beta)
+        except AssessmentError:
+            return np.nan
 
     def resampled_margins(self, draws: Resamples) -> tuple[Array, Array]:
         """[resample]: the least and the most that the margin may be."""
@@ -87,11 +105,25 @@ class RiskCheck:
         return np.where(np.isnan(median), 0.0, lowest), np.where(np.isnan(median), np.inf, highest)
 
 
+def read_hazards(settings: RiskSettings, folder: str | os.PathLike[str] = ".") -> list[HazardCurve]:
+    """The curves that `settings` names, each in a measure that records can be converted to."""
+    options, curves = settings.model_dump(include={"values", "years", "site"}), []
+    for name in dict.fromkeys(settings.hazard):
+        curve = read_hazard(files.resolve(name, folder), settings.measure, **options)
+        if curve.measure == "AvgSA":
+            raise InputError(
+                f"{name} does not state the periods of its AvgSA. Give those of the hazard "
+                'analysis as `measure`, as in "AvgSA(0.1:1.0:0.1)".'
+            )
+        curves.append(replace(curve, name=name))
+    return curves
+
+
 def risk_checks(
     cube: xr.Dataset, hazards: Sequence[HazardCurve], settings: RiskSettings
 ) -> Iterator[RiskCheck]:
     """The cube is converted to each curve's own intensity measure."""
-    names = groups.case_labels(cube)
+    names, modes = groups.case_labels(cube), per_case(cube, cube["ida_mode"]).values.ravel()
     converted = {measure: with_intensity(cube, measure) for measure in {h.measure for h in hazards}}
     for hazard in hazards:
         for state in settings.limit_states:
@@ -104,7 +136,8 @@ def risk_checks(
                 )
             lower, upper = (found[end].values.reshape(len(names), -1) for end in ("lower", "upper"))
             for case, name in enumerate(names):
-                yield RiskCheck(name, state, hazard, settings, lower[case], upper[case])
+                bounds = lower[case], upper[case]
+                yield RiskCheck(name, state, hazard, settings, *bounds, modes[case])
 
 
 def assess_risk(

@@ -1,12 +1,30 @@
 """The settings of an assessment: `[p695]`, and those of risk and of resampling."""
 
-from collections.abc import Collection
-from typing import Literal, TypeAlias
+from collections.abc import Collection, Mapping
+from typing import Any, Literal, TypeAlias, TypeVar
+
+from pydantic import ValidationError
 
 from quakesweep.errors import InputError, suggest
 from quakesweep.settings import Origin, Table, setting
 
 Rating: TypeAlias = Literal["A", "B", "C", "D"]
+HazardValues: TypeAlias = Literal["probability", "annual-rate", "return-period"]
+_T = TypeVar("_T", bound=Table)
+
+
+def changed(table: _T, changes: Mapping[str, Any], name: str) -> _T:
+    """`table`, which users know as `name`, with some keys changed and checked."""
+    known = type(table).model_fields
+    for key in changes:
+        if key not in known:
+            raise InputError(f"{name}.{key}: there is no such key. {suggest(key, known)}")
+    try:
+        return table.model_validate({**table.model_dump(exclude_unset=True), **changes})
+    except ValidationError as error:
+        problem = error.errors()[0]
+        key, rule = str(problem["loc"][0]), problem["msg"].replace("Input", "It")
+        raise InputError(f"{name}.{key} = {problem['input']!r}: {rule}.") from None
 
 
 class P695Settings(Table):
@@ -94,13 +112,13 @@ class BootstrapSettings(Table):
 
 
 class RiskSettings(Table):
-    """Acceptance by mean annual frequency, after the INNOSEIS procedure."""
+    """Acceptance by mean annual frequency, after the INNOSEIS procedure as recalled."""
 
     hazard: tuple[str, ...] = setting((), "Hazard curve files, one for each site.")
     measure: str | None = setting(
         None, 'The intensity measure, as "Sa(1.0)". Default: the only one in the file.'
     )
-    values: Literal["probability", "annual-rate", "return-period"] | None = setting(
+    values: HazardValues | None = setting(
         None, "What a hazard file lists, where its header does not say."
     )
     years: float | None = setting(

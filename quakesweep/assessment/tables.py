@@ -1,4 +1,4 @@
-"""The summary table of FEMA P695, as text, CSV and LaTeX."""
+"""The summary table of FEMA P695; any table as text, CSV and LaTeX."""
 
 import re
 from pathlib import Path
@@ -8,10 +8,9 @@ import pandas as pd
 import xarray as xr
 
 from quakesweep.assessment import groups
+from quakesweep.errors import InputError
 
 _HEADINGS = {
-    "Group": "Group",
-    "Archetype": "Archetype",
     "R or q": "$R$ or $q$",
     "T (s)": "$T$ (s)",
     "T1 (s)": "$T_1$ (s)",
@@ -19,12 +18,7 @@ _HEADINGS = {
     "Omega": r"$\Omega$",
     "mu_T": r"$\mu_T$",
     "S_CT (g)": r"$\hat{S}_{CT}$ (g)",
-    "CMR": "CMR",
-    "SSF": "SSF",
-    "ACMR": "ACMR",
     "beta_TOT": r"$\beta_{TOT}$",
-    "Acceptable": "Acceptable",
-    "Result": "Result",
 }
 _ESCAPES = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -90,20 +84,37 @@ def _bound(lower: float, upper: float) -> str:
     return f"<{upper:.2f}" if upper < np.inf else ""
 
 
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """Every cell as text for print: three significant digits, and nothing for NaN."""
+
+    def text(cell: object) -> str:
+        if not isinstance(cell, float):
+            return str(cell)
+        if np.isnan(cell):
+            return ""
+        return f"{cell:.2e}" if 0 < abs(cell) < 0.002 else f"{cell:#.3g}".rstrip(".")
+
+    return table.map(text).astype(object)
+
+
 def to_latex(table: pd.DataFrame) -> str:
-    """A `p695_table` as a tabular that needs no package. Its notes become comments."""
-    columns = [name for name in _HEADINGS if name != "Group"]
+    """A tabular that needs no package. Notes become comments, and groups get a heading row."""
+    cells = as_text(table)
+    notes = cells.filter(["Notes", "message"])
+    columns = [name for name in cells if name not in ("Group", *notes)]
+    is_words = cells[columns].map(lambda cell: bool(cell.strip("0123456789.<>e+-inf"))).any()
     lines = [
-        rf"\begin{{tabular}}{{l{'r' * (len(columns) - 2)}l}}",
+        rf"\begin{{tabular}}{{{''.join('l' if words else 'r' for words in is_words)}}}",
         r"\hline",
-        " & ".join(_HEADINGS[name] for name in columns) + r" \\",
+        " & ".join(_HEADINGS.get(name) or _escape(name) for name in columns) + r" \\",
     ]
-    for name, rows in table.groupby("Group", sort=False):
+    for name, rows in cells.groupby(cells.get("Group", lambda _: ""), sort=False):
         title = rf"\multicolumn{{{len(columns)}}}{{l}}{{Performance group: {_escape(name)}}} \\"
-        lines += [r"\hline", title]
-        for _, row in rows.iterrows():
-            note = f" % {row['Notes']}" if row["Notes"] else ""
-            lines.append(" & ".join(map(_escape, row[columns])) + r" \\" + note)
+        lines += [r"\hline", title] if name else [r"\hline"]
+        for index, row in rows.iterrows():
+            note = " ".join(" ".join(notes.loc[index]).split())
+            line = " & ".join(map(_escape, row[columns])) + r" \\"
+            lines.append(f"{line} % {note}" if note else line)
     return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
 
 
@@ -111,17 +122,28 @@ def _escape(text: str) -> str:
     return text.translate(str.maketrans(_ESCAPES))
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
+def to_csv(table: pd.DataFrame) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     formula = re.compile(r"^(?=[=+@\t\r]|-(?![\d.]+$))")
     safe = table.map(lambda cell: formula.sub("'", cell) if isinstance(cell, str) else cell)
-    safe.to_csv(path, index=False, encoding="utf-8", float_format="%.5g")
+    return str(safe.to_csv(index=False, float_format="%.5g", lineterminator="\n"))
+
+
+def write_table(table: pd.DataFrame, stem: Path) -> list[Path]:
+    """Write `stem.csv` and `stem.tex`, and return their paths."""
+    texts = {Path(f"{stem}.csv"): to_csv(table), Path(f"{stem}.tex"): to_latex(table)}
+    try:
+        stem.parent.mkdir(parents=True, exist_ok=True)
+        for path, text in texts.items():
+            path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {error.filename or stem}: {error.strerror}. Close it if it is open, or "
+            "choose another folder."
+        ) from None
+    return list(texts)
 
 
 def write_tables(cube: xr.Dataset, folder: str | Path) -> list[Path]:
     """Write `p695.csv` and `p695.tex`, and return their paths."""
-    table, folder = p695_table(cube), Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    write_csv(table, folder / "p695.csv")
-    (folder / "p695.tex").write_text(to_latex(table), encoding="utf-8")
-    return [folder / "p695.csv", folder / "p695.tex"]
+    return write_table(p695_table(cube), Path(folder) / "p695")

@@ -1,11 +1,14 @@
 """Fragility curves, IDA fractiles and the margin against q. Each draws on `ax` and returns it."""
 
+from collections.abc import Sequence
 from itertools import cycle
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from quakesweep import assessment
@@ -28,7 +31,7 @@ def plot_fragility(
     device: str | None = None,
     colour: str = BLUE,
 ) -> Axes:
-    """The fit, over a band that spans the share of records that the runs allow at each intensity."""
+    """The fit, over a band of the shares of records that the runs allow at each intensity."""
     fit = assessment.fit_fragility(case, drift=drift, device=device)
     found = (
         assessment.capacities(case, drift=drift, device=device)
@@ -46,7 +49,7 @@ def plot_fragility(
     label = rf"{literal(name)}: median {fit.median:.3g}, $\beta$ = {fit.beta:.2f}"
     ax.plot(intensity, fit.probability(intensity), color=colour, label=label)
     ax.set(xlim=(0, reach), ylim=(0, 1.01), xlabel=_intensity_label(case), ylabel="Probability")
-    ax.legend(frameon=False, fontsize="small", loc="lower right")
+    ax.legend(frameon=False, fontsize="small", loc="best")
     return ax
 
 
@@ -92,6 +95,17 @@ def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
     ax.set_title(literal(finding.system), fontsize="medium")
     ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1.0, 1.0))
     return ax
+
+
+def write_q_figure(findings: "Sequence[Finding]", path: Path) -> None:
+    """One panel of `plot_q_margins` for each system that had a trial."""
+    tried = [finding for finding in findings if finding.trials]
+    if not tried:
+        return
+    figure = Figure(figsize=(7.5, 3.6 * len(tried)), layout="constrained")
+    for finding, (ax,) in zip(tried, figure.subplots(len(tried), squeeze=False), strict=True):
+        plot_q_margins(finding, ax)
+    figure.savefig(path, dpi=110)
 
 
 def _intensity_label(case: xr.Dataset) -> str:

@@ -11,6 +11,20 @@ PEAK = 400.0
 YIELD = PEAK / MASS * (PERIOD / (2 * np.pi)) ** 2
 SET_INTENSITY = 0.35
 LEVELS = 0.1 * 1.04 ** np.arange(130)
+PAIRS = [f"pair {i // 2}" for i in range(44)]
+MEDIAN, BETA, CORRELATION = 1.5, 0.4, 0.6
+
+
+def record_sets(count):
+    """Samples of 44 capacities, correlated within each pair."""
+    generator = np.random.default_rng(2024)
+    shared = generator.standard_normal((count, 22)).repeat(2, axis=1)
+    own = generator.standard_normal((count, 44))
+    return MEDIAN * np.exp(BETA * (CORRELATION**0.5 * shared + (1 - CORRELATION) ** 0.5 * own))
+
+
+def coverage(intervals, truth):
+    return np.mean([low <= truth <= high for low, high in intervals])
 
 
 def lognormal(median, beta=0.4, count=44):

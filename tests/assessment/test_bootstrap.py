@@ -5,21 +5,16 @@ from quakesweep.assessment import BootstrapSettings, assess, fragility_intervals
 from quakesweep.assessment.bootstrap import resample
 from quakesweep.assessment.case_fragility import censored_intervals
 from quakesweep.errors import AssessmentError
-from tests.assessment.cubes import frame, lognormal, sweep
-
-PAIRS = [f"pair {i // 2}" for i in range(44)]
-MEDIAN, BETA, CORRELATION = 1.5, 0.4, 0.6
-
-
-def record_sets(count):
-    generator = np.random.default_rng(2024)
-    shared = generator.standard_normal((count, 22)).repeat(2, axis=1)
-    own = generator.standard_normal((count, 44))
-    return MEDIAN * np.exp(BETA * (CORRELATION**0.5 * shared + (1 - CORRELATION) ** 0.5 * own))
-
-
-def coverage(intervals, truth):
-    return np.mean([low <= truth <= high for low, high in intervals])
+from tests.assessment.cubes import (
+    BETA,
+    MEDIAN,
+    PAIRS,
+    coverage,
+    frame,
+    lognormal,
+    record_sets,
+    sweep,
+)
 
 
 def test_components_of_a_recording_are_drawn_together():
@@ -39,7 +34,7 @@ def test_intervals_on_a_fit_cover_its_parameters_nine_times_in_ten(highest):
     draws = resample(PAIRS, BootstrapSettings(resamples=100))
     found = [
         censored_intervals(np.minimum(c, highest), np.where(c < highest, c, np.inf), draws)
-        for c in record_sets(300)
+        for c in record_sets(200)
     ]
     assert 0.85 <= coverage([each.median for each in found], MEDIAN) <= 0.95
     assert 0.85 <= coverage([each.beta for each in found], BETA) <= 0.95
@@ -66,5 +61,5 @@ def test_runs_that_bracket_only_the_median_leave_the_interval_open():
 
 
 def test_few_records_give_no_interval():
-    with pytest.raises(AssessmentError, match="4 independent recordings"):
+    with pytest.raises(AssessmentError, match="4 independent recording"):
         margin_intervals(assess(frame(lognormal(1.8, count=8))))

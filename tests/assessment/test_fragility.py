@@ -86,9 +86,14 @@ def test_data_that_allow_no_fit_give_a_reason(fit, data, reason):
 @pytest.mark.parametrize("method", ["censored", "complete", "stripes"])
 def test_a_cube_gives_the_fit_of_its_capacities(method):
     exact = fit_capacities(lognormal(1.5))
-    fit = fit_fragility(frame(lognormal(1.5)), method=method)
+    fit = fit_fragility(frame(lognormal(1.5), ida_mode="stripes"), method=method)
     assert (fit.median, fit.beta) == pytest.approx((exact.median, exact.beta), rel=0.03)
     assert fit.measure == "set median Sa(1)"
+
+
+def test_the_runs_of_a_search_are_not_taken_for_stripes():
+    with pytest.raises(AssessmentError, match="no independent trials"):
+        fit_fragility(frame(lognormal(1.5)), method="stripes")
 
 
 def test_survivors_are_not_dropped_from_a_truncated_ida():

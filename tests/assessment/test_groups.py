@@ -7,6 +7,7 @@ from quakesweep.assessment import (
     p695_table,
     performance_groups,
     system_factors,
+    system_table,
     write_tables,
 )
 from quakesweep.errors import AssessmentError, InputError
@@ -73,7 +74,14 @@ def test_listed_cases_are_grouped_by_their_parameters():
 @pytest.mark.parametrize(("shear", "r", "omega"), [(200, 4, 2.0), (100, 4, 3.0), (100, 1.5, 2.25)])
 def test_system_factors(shear, r, omega):
     cube = assess(archetypes(2, 2, design_base_shear=shear, design_q=r))
-    assert system_factors(cube) == pytest.approx((r, omega, r))
+    assert system_factors(cube)[:3] == pytest.approx((r, omega, r))
+
+
+def test_omega_0_is_a_bound_while_a_pushover_still_rises():
+    rising = (("pattern", "step"), [[0, 300, 350, 400.0]])
+    cube = assess(archetypes(3, 3, pushover_shear=rising))
+    assert system_factors(cube).overstrength_is_lower_bound
+    assert "lower bound" in system_table(cube).message.item()
 
 
 def test_system_factors_need_one_r():

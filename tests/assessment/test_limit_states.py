@@ -12,7 +12,7 @@ def bounds(cube, **limits):
 
 
 def test_a_limit_between_close_runs_is_interpolated():
-    cube = frame([2.0], [0.4, 0.7, 0.9, 2.5])
+    cube = frame([2.0], [0.4, 0.7, 0.9, 1.5, 2.5])
     assert bounds(cube, drift=0.02) == pytest.approx((0.5, 0.5))
     assert bounds(cube, drift=0.01) == pytest.approx((0.25, 0.25))
     assert bounds(cube, device="Significant damage") == pytest.approx((0.75, 0.75))
@@ -22,6 +22,7 @@ def test_a_limit_between_close_runs_is_interpolated():
 def test_distant_runs_and_collapses_only_bound_a_limit():
     cube = frame([2.0], [1.9, 2.1])
     assert bounds(cube, drift=0.01) == (0, 1.9)
+    assert bounds(cube, drift=0.05) == (0, 1.9)
     assert bounds(cube, drift=0.09) == (1.9, 2.1)
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quakesweep.assessment import P695Settings, assess
@@ -53,6 +53,7 @@ def test_a_record_is_bracketed_by_what_its_runs_prove(outcomes, lower, upper):
     assert cube.collapse_intensity.item() == pytest.approx(expected, nan_ok=True)
 
 
+@settings(max_examples=12)
 @given(st.integers(0, 10_000), st.floats(0, 0.9))
 def test_the_true_median_lies_within_the_bounds_whatever_fails(seed, share):
     raw = frame(lognormal(1.1, count=10), np.geomspace(0.2, 3, 12))

@@ -82,6 +82,12 @@ def test_acceptance_of_a_strong_and_a_weak_frame():
     assert table.margin[0] == pytest.approx(2.01e-4 / frequency, rel=1e-3)
 
 
+def test_a_fit_to_a_search_for_the_median_is_called_rough():
+    cube = with_sines(frame(lognormal(2.0), [1.8, 2.2], ida_mode="p695"))
+    table = assess_risk(cube, [POWER_LAW], RiskSettings(limit_states=("collapse",)))
+    assert "the fit is rough" in table.message.item()
+
+
 def test_life_safety_rests_on_the_devices():
     cube = with_sines(frame(lognormal(5.0)), 0.35 * lognormal(1.0, 0.2))
     row = assess_risk(cube, [POWER_LAW]).iloc[0]

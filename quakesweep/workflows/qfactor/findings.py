@@ -13,10 +13,10 @@ import xarray as xr
 from quakesweep.assessment.acceptance import PASS, UNDECIDED
 from quakesweep.assessment.bootstrap import Interval
 from quakesweep.assessment.groups import SystemFactors
-from quakesweep.assessment.tables import write_csv, write_tables
+from quakesweep.assessment.tables import write_table, write_tables
 from quakesweep.workflows.qfactor.bracket import bracket
 from quakesweep.workflows.qfactor.criteria import Judgement
-from quakesweep.workflows.qfactor.settings import QFactorSettings
+from quakesweep.workflows.qfactor.settings import FIGURE, QFactorSettings
 from quakesweep.workflows.qfactor.survey import Survey, listed
 
 Status = Literal["bracketed", "q-does-not-govern", "range-exhausted", "none-passes", "undecided"]
@@ -87,20 +87,18 @@ class Finding:
         notes = []
         if self.interval and self.survey.grid:
             low, high = map(self._interval_end, self.interval)
-            span = low if low == high else f"{low} to {high}"
+            span = high if high.split()[0] == low or high == low else f"{low} to {high}"
             notes.append(
                 f"{self.confidence * 100:g} % interval from the choice of records: {span}."
             )
         if trial := self.governing:
-            member = f", where {trial.archetype} is the weakest" * trial.governing.startswith(
-                "group"
-            )
+            is_group = trial.governing.startswith("group: ") and len(trial.margins) > 2
+            member = f", where {trial.archetype} is the weakest" if is_group else ""
             notes.append(f"The least margin is that of {trial.governing}{member}.")
         if self.factors:
-            _, overstrength, amplification = self.factors
-            notes.append(
-                f"At q = {self.q:g}, Omega_0 = {overstrength:.2f}, Cd = {amplification:.3g}."
-            )
+            _, overstrength, amplification, is_bound = self.factors
+            omega = f"Omega_0 {'>' if is_bound else '='} {overstrength:.2f}"
+            notes.append(f"At q = {self.q:g}, {omega} and Cd = {amplification:.3g}.")
         verdicts = {q: trial.verdict for q, trial in self.trials.items()}
         if above := [q for q in verdicts if verdicts[q] == PASS and q > self._bracket[1]]:
             notes.append(
@@ -134,6 +132,8 @@ class Finding:
             "confidence": self.confidence,
             "governing_test": self.governing and self.governing.governing,
             "governing_archetype": self.governing and self.governing.archetype,
+            "omega_0": self.factors and self.factors.overstrength,
+            "cd": self.factors and self.factors.deflection_amplification,
             "headline": self.headline,
             "notes": self.notes,
         }
@@ -141,6 +141,12 @@ class Finding:
     def margins(self) -> pd.DataFrame:
         """Every test's margin, with a row for each trial q."""
         return pd.DataFrame.from_dict({q: t.margins for q, t in self.trials.items()}, "index")
+
+    def table(self) -> pd.DataFrame:
+        """The margins between a column of q and one of verdicts."""
+        table = self.margins().rename_axis("q").reset_index()
+        verdicts = [trial.verdict for trial in self.trials.values()]
+        return table.assign(q=[f"{q:g}" for q in self.trials], verdict=verdicts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,6 +161,14 @@ class QFactorResult:
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.findings))
+
+    @property
+    def has_failures(self) -> bool:
+        """The search is undecided, or the solver failed in a run. A q that fails is a result."""
+        undecided = any(finding.status == "undecided" for finding in self.findings)
+        return undecided or (
+            "solver_failures" in self.cube and bool(self.cube["solver_failures"].any())
+        )
 
     def trials(self) -> pd.DataFrame:
         """One row for each system, trial q and test."""
@@ -172,20 +186,16 @@ class QFactorResult:
             "findings": [f.as_data() for f in self.findings],
         }
         (folder / "qfactor.json").write_text(json.dumps(data, indent=2) + "\n", encoding="utf-8")
-        write_csv(self.trials(), folder / "qfactor-trials.csv")
-        write_csv(self.designs, folder / "qfactor-designs.csv")
+        write_table(self.trials(), folder / "qfactor-trials")
+        write_table(self.designs, folder / "qfactor-designs")
         if "acmr" in self.cube:
             write_tables(self.cube, folder)
 
 
 def remove_answers(folder: Path) -> None:
     """An earlier search's answer must not lie beside the cube of one that was interrupted."""
-    for name in (
-        "qfactor.json",
-        "qfactor.png",
-        "qfactor-trials.csv",
-        "qfactor-designs.csv",
-        "p695.csv",
-        "p695.tex",
-    ):
+    for stem in ("qfactor-trials", "qfactor-designs", "p695"):
+        for suffix in (".csv", ".tex"):
+            (folder / (stem + suffix)).unlink(missing_ok=True)
+    for name in ("qfactor.json", FIGURE):
         (folder / name).unlink(missing_ok=True)

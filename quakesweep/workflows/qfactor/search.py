@@ -32,6 +32,14 @@ class _System:
     def frames(self, cube: xr.Dataset, q: float) -> xr.Dataset:
         return cube.isel(self.selection).sel(q=q, drop=True)
 
+    def wanted(self, settings: QFactorSettings, draws: Resamples | None) -> set[float]:
+        if settings.exhaustive:
+            return set(self.survey.grid) - self.trials.keys()
+        # Drift and theta can make frames stronger again as q rises, and bisection leap the weakest.
+        passes, _ = bracket.bracket({q: trial.verdict for q, trial in self.trials.items()})
+        halving = bracket.next_trials(self.survey.grid, self.trials, draws)
+        return halving or self.survey.weaker_than_tried(self.trials, passes)
+
 
 def search(
     pushovers: xr.Dataset,
@@ -47,11 +55,10 @@ def search(
     some values of q, and is asked for all values so far in each round.
     """
     systems = list(_systems(pushovers, separately))
-    cube, draws, remarks = pushovers, None, ()
+    cube, draws = pushovers, None
+    remarks: tuple[str, ...] = ()
     tried: set[float] = set()
-    while wanted := {
-        q for s in systems for q in bracket.next_trials(s.survey.grid, s.trials, draws)
-    }:
+    while wanted := {q for system in systems for q in system.wanted(settings, draws)}:
         tried |= wanted
         cube = analyse(sorted(tried))
         draws, remarks = _resamples(cube, settings)
@@ -75,17 +82,9 @@ def search(
 
 
 def _systems(cube: xr.Dataset, separately: Sequence[str]) -> Iterator[_System]:
-    values = [dict.fromkeys(cube[name].values.tolist()) for name in separately]
-    for choice in product(*values):
-        selection: dict[str, Any] = {}
-        for name, value in zip(separately, choice, strict=True):
-            axis, labels = str(cube[name].dims[0]), cube[name].values
-            matches = pd.isna(labels) if pd.isna(value) else labels == value
-            selection[axis] = selection.get(axis, True) & matches
-        part = cube.isel(selection)
-        if part["case_status"].size:
-            designs = design_table(part)
-            yield _System(groups.labels(part, separately)[0], selection, designs, survey(designs))
+    for name, selection in groups.parts(cube, separately):
+        designs = design_table(cube.isel(selection))
+        yield _System(name, selection, designs, survey(designs))
 
 
 def _resamples(
@@ -114,6 +113,6 @@ def _finding(
     if trials and settings.criterion == "p695":
         frames = system.frames(cube, q or min(trials))
         factors = groups.system_factors(frames) if q else None
-        remarks += tuple(filter(None, set(groups.performance_groups(frames)["message"])))
+        remarks += tuple(filter(None, groups.performance_groups(frames)["message"].unique()))
     confidence = settings.bootstrap.confidence
     return Finding(system.name, trials, system.survey, interval, confidence, factors, remarks)

@@ -7,6 +7,7 @@ from pydantic import model_validator
 from quakesweep.assessment import BootstrapSettings, RiskSettings
 from quakesweep.settings import Table, setting
 
+FIGURE = "qfactor.png"
 _MOST_STEPS = 200
 
 
@@ -16,6 +17,9 @@ class QFactorSettings(Table):
     lowest: float = setting(1.5, "The lowest q to try.", ge=1, le=20)
     highest: float = setting(8.0, "The highest q to try.", ge=1, le=20)
     step: float = setting(0.25, "The step to which q is bracketed.", ge=0.01)
+    exhaustive: bool = setting(
+        False, "Try every step, in place of bisection, which can miss a failure below its result."
+    )
     criterion: Literal["p695", "risk"] = setting(
         "p695", "The tests of [p695], or the annual frequencies of [qfactor.risk]."
     )

@@ -1,12 +1,13 @@
 """`find_q`: the search on a study, with its runs stored and resumed like any other's."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quakesweep.assessment import read_hazard
-from quakesweep.assessment.hazard import HazardCurve
+from quakesweep.assessment.groups import SYSTEM_KEYS
+from quakesweep.assessment.risk import read_hazards
 from quakesweep.engine import PushoverSettings
 from quakesweep.errors import InputError, suggest
 from quakesweep.workflows import Runner
@@ -15,18 +16,10 @@ from quakesweep.workflows.qfactor.search import search
 from quakesweep.workflows.qfactor.settings import QFactorSettings
 from quakesweep.workflows.study_file import StudyPlan, load_study
 
-_SYSTEM_KEYS = (
-    "frame.archetype",
-    "device.type",
-    "joint.type",
-    "design.method",
-    "design.ductility_class",
-)
-
 
 def find_q(
     plan: StudyPlan,
-    out: str | Path,
+    out: str | os.PathLike[str],
     *,
     announce: Callable[[str], None] | None = None,
     **running: Any,
@@ -41,19 +34,20 @@ def find_q(
             "sweep: design.q: The search chooses q itself. Remove it from the sweep, and set "
             "lowest, highest and step in [qfactor]."
         )
-    separately, hazards = _system_axes(plan, settings), _hazards(plan, settings)
-    whole_grid = _without_ida(_at(plan, settings, settings.grid))
-    with Runner(plan, Path(out), **running) as runner:
-        remove_answers(Path(out))
+    separately, hazards = _system_axes(plan, settings), read_hazards(settings.risk, plan.folder)
+    with_ida = _at(plan, settings, settings.grid)
+    folder = Path(out).expanduser()
+    with Runner(with_ida, folder, **running) as runner:
+        remove_answers(folder)
         result = search(
-            runner.run(whole_grid),
+            runner.run(_without_ida(with_ida)),
             lambda values: runner.run(_at(plan, settings, values)),
             settings,
             separately,
             hazards,
             announce,
         )
-        result.write(Path(out))
+        result.write(folder)
     return result
 
 
@@ -66,7 +60,7 @@ def _at(plan: StudyPlan, settings: QFactorSettings, values: Sequence[float]) -> 
         # Life safety lies well below collapse, so it needs the whole curve.
         curves = settings.criterion == "risk" and "life-safety" in settings.risk.limit_states
         tables["ida"] = {**tables["ida"], "mode": "curves" if curves else "capacity"}
-    return replace(load_study(tables, plan.folder), text=plan.text)
+    return replace(load_study(tables, plan.folder), text=plan.text, cluster=plan.cluster)
 
 
 def _without_ida(plan: StudyPlan) -> StudyPlan:
@@ -80,19 +74,10 @@ def _without_ida(plan: StudyPlan) -> StudyPlan:
 
 def _system_axes(plan: StudyPlan, settings: QFactorSettings) -> list[str]:
     if settings.separately is None:
-        return [name for name, key in plan.keys.items() if key in _SYSTEM_KEYS]
+        return [name for name, key in plan.keys.items() if key in SYSTEM_KEYS]
     axes = [*plan.dimensions, *plan.coordinates]
     for name in settings.separately:
         if name not in axes:
             cure = suggest(name, axes) if axes else "The study has no sweep."
             raise InputError(f"qfactor.separately: '{name}' is not an axis of the sweep. {cure}")
     return list(settings.separately)
-
-
-def _hazards(plan: StudyPlan, settings: QFactorSettings) -> list[HazardCurve]:
-    risk = settings.risk
-    options = risk.model_dump(include={"values", "years", "site"})
-    return [
-        replace(read_hazard(plan.folder / name, risk.measure, **options), name=name)
-        for name in risk.hazard
-    ]

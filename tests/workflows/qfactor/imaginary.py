@@ -15,7 +15,7 @@ GROUP_ACMR = 1.96
 def designed(q, acmr, *, acts_up_to=np.inf, governed_by="strength", count=44, **changes):
     """A frame whose strength falls as 1 / q, up to `acts_up_to`. Its ductility exceeds 8."""
     acting = min(q, acts_up_to)
-    levels = 0.1 * 1.02 ** np.arange(250)
+    levels = acmr * 0.9 / 1.463 * 1.02 ** np.r_[-70:-20:5, -20:20, 20:71:5] * 1.01
     facts = {
         "case_message": "",
         "model_digest": f"frame {acting}",

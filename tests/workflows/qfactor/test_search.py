@@ -7,11 +7,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from quakesweep.assessment import HazardCurve, RiskSettings, assess, margin_intervals
+from quakesweep.assessment import (
+    BootstrapSettings,
+    HazardCurve,
+    RiskSettings,
+    assess,
+    margin_intervals,
+)
+from quakesweep.assessment.bootstrap import resample
 from quakesweep.workflows.qfactor import QFactorSettings
-from quakesweep.workflows.qfactor.bracket import bracket, next_trials
+from quakesweep.workflows.qfactor.bracket import bracket, interval, next_trials
 from quakesweep.workflows.qfactor.criteria import Judgement
-from tests.assessment.cubes import sweep
+from tests.assessment.cubes import MEDIAN, PAIRS, coverage, record_sets, sweep
 from tests.workflows.qfactor.imaginary import GROUP_ACMR, designed, falling, run
 
 
@@ -23,7 +30,7 @@ def result():
 def test_q_is_bracketed_to_the_step(result):
     (finding,) = result.findings
     assert (finding.q, finding.fails_at, finding.status) == (4.0, 4.5, "bracketed")
-    assert finding.factors == pytest.approx((4.0, 2.0, 4.0))
+    assert finding.factors[:3] == pytest.approx((4.0, 2.0, 4.0))
     assert result.cube.q.values.tolist() == list(finding.trials)
     assert len(finding.trials) < 8
 
@@ -76,6 +83,49 @@ def test_a_gap_between_sections_is_not_taken_for_the_end_of_q():
     assert finding.interval.high == np.inf
 
 
+def test_a_dip_in_strength_that_bisection_leaps_is_tried():
+    def make(q):
+        cube = designed(q, 1.0 if q == 3 else 3.0)
+        return cube.assign(pushover_shear=cube.pushover_shear * (0.1 if q == 3 else 1))
+
+    def beside_a_plain_one(q):
+        return sweep("storeys", {4: make(q), 8: designed(q, 3.0)})
+
+    (finding,) = run(beside_a_plain_one, highest=5, step=1).findings
+    assert (finding.q, finding.fails_at) == (2, 3)
+    assert "q = 4, 5 passes above a trial that fails" in str(finding)
+
+
+def test_an_exhaustive_search_finds_what_no_strength_betrays():
+    (finding,) = run(
+        lambda q: designed(q, 1.0 if q == 3 else 3.0), highest=5, step=1, exhaustive=True
+    ).findings
+    assert (finding.q, list(finding.trials)) == (2, [2, 3, 4, 5])
+
+
+def test_a_device_that_q_still_sizes_keeps_the_search_going():
+    def make(q):
+        cube = designed(q, 9.0, governed_by="drift")
+        cube.pushover_shear.values[0, 2] = 500  # the same late peak at every q
+        cube.pushover_displacement.values[0, 1] = 0.05
+        return cube
+
+    (finding,) = run(make, highest=4, step=1).findings
+    assert (finding.q, finding.status) == (4, "range-exhausted")
+    assert "from q = 2 on, the members are governed by drift" in str(finding)
+
+
+def test_the_interval_on_q_covers_it_nine_times_in_ten():
+    grid = (np.arange(25, 65) / 10).tolist()
+    draws = resample(PAIRS, BootstrapSettings(resamples=200))
+    ends = []
+    for capacities in record_sets(400):
+        ratios = np.tile(draws.counted_medians(capacities) / MEDIAN, (2, 1))
+        trials = {q: Judgement("", {}, "", "", "", ratios * 4.05 / q) for q in grid}
+        ends.append(interval(grid, trials, draws))
+    assert 0.85 <= coverage(ends, 4.0) <= 0.95
+
+
 def test_a_weak_system_gets_no_q():
     (finding,) = run(falling(1.0), highest=4).findings
     assert (finding.q, finding.status) == (None, "none-passes")
@@ -89,7 +139,7 @@ def test_values_without_a_design_are_left_out_and_named(first_missing, q):
         if q < first_missing:
             return cube
         lost = {"case_status": "not-designed", "case_message": "Theta is too high."}
-        return cube.assign(lost, pushover_shear=cube.pushover_shear * np.nan)
+        return cube.assign(**lost, pushover_shear=cube.pushover_shear * np.nan)
 
     (finding,) = run(make, highest=4).findings
     assert finding.q == q
