@@ -48,6 +48,15 @@ class FrameInputs(_SystemTables):
         """One of the tables in `archetypes/tables`, by its class."""
         return next(t for name in _SYSTEM_TABLES if isinstance(t := getattr(self, name), kind))
 
+    def unused_tables(self) -> frozenset[str]:
+        """The system tables that have no bearing on this frame."""
+        present = {self.frame.archetype, *self.device.slots()}
+        return frozenset(
+            name
+            for name, table in _SYSTEM_TABLES.items()
+            if present.isdisjoint(getattr(table, "used_by", present))
+        )
+
     def device_in(self, slot: type[_Slotted]) -> _Slotted:
         """The device for a slot, named by its base such as `BeamEndDevice`, or plain steel."""
         joint = self.joint if slot is BeamEndDevice else None

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -14,6 +15,7 @@ from quakesweep.design.structure import ColumnGroup, Group
 from quakesweep.design.summary import Check, MechanismLine, TpmcSummary
 from quakesweep.design.tpmc import Tpmc
 from quakesweep.design.trial import Trial
+from quakesweep.sections import Section
 
 # The types of mechanism that each ductility class rules out: none, 2-TPMC and 3-TPMC.
 _TYPES = {1: (), 2: (3,), 3: (1, 2, 3)}
@@ -76,16 +78,41 @@ class MechanismControl:
                 rungs.insert(0, lowest(tier, rungs[0].place, required))
             if rungs[0].place <= ground.place:
                 rungs[0] = ground
-                return {c.name: rung for t, rung in zip(tiers, rungs, strict=False) for c in t}
+                asked = {c.name: rung for t, rung in zip(tiers, rungs, strict=False) for c in t}
+                at_heads = required[np.array(types) != 2].max(axis=0)
+                return _hold_heads(trial, at_heads, least, asked)
             ground = Rung(ground.place + 1, rungs[0].reason)
 
     def checks(self, trial: Trial) -> list[Check]:
-        provided = _provided(trial)
-        required = _problem(trial).required_moments(provided[0])
+        moments = _moments(trial, _sections(trial))
+        feet, heads = moments.sum(axis=1), _heads(trial, moments).sum(axis=1)
+        required = _problem(trial).required_moments(feet[0])
+        used = required / np.maximum((heads, feet, heads), 1e-9)
         return [
-            Check.at_most(f"TPMC type {kind}", max(required[kind - 1] / np.maximum(provided, 1e-9)))
+            Check.at_most(f"TPMC type {kind}", used[kind - 1].max())
             for kind in _TYPES[trial.rules.settings.ductility]
         ]
+
+
+def _hold_heads(
+    trial: Trial, needed: Array, least: Mapping[str, int], asked: dict[str, Rung]
+) -> Mapping[str, Rung]:
+    """Raise the lighter columns above a splice until no storey can hinge at their feet instead."""
+    columns = trial.structure.columns
+    places = {c.name: max(asked[c.name].place, least[c.name]) for c in columns}
+    for lower, upper in pairwise(_tiers(trial)):
+        below, row = {c.line: places[c.name] for c in lower}, upper[0].storey - 2
+        while True:
+            moments = _moments(trial, {c.name: c.candidates[places[c.name]] for c in columns})
+            heads = _heads(trial, moments)[row]
+            lost = moments[row] - heads
+            lighter = [c for c in upper if places[c.name] < below[c.line] and lost[c.line] > 0]
+            if heads.sum() >= needed[row] or not lighter:
+                break
+            name = max(lighter, key=lambda column: lost[column.line]).name
+            places[name] += 1
+            asked[name] = Rung(places[name], "TPMC, storey below")
+    return asked
 
 
 class CapacityDesign:
@@ -128,7 +155,8 @@ def tpmc_summary(trial: Trial) -> TpmcSummary | None:
     types = np.array(_TYPES[trial.rules.settings.ductility])
     if not types.size or trial.rules.hierarchy != "tpmc":
         return None
-    tpmc, provided = _problem(trial), _provided(trial)
+    tpmc, moments = _problem(trial), _moments(trial, _sections(trial))
+    provided, heads = moments.sum(axis=1), _heads(trial, moments).sum(axis=1)
     required = tpmc.required_moments(provided[0])[types - 1]
     # The lateral forces add up to one, so multipliers are base shears.
     return TpmcSummary(
@@ -144,7 +172,7 @@ def tpmc_summary(trial: Trial) -> TpmcSummary | None:
             MechanismLine(
                 type=kind + 1, storey=i + 1, base_shear=intercept, slope=tpmc.slopes[kind, i]
             )
-            for (kind, i), intercept in np.ndenumerate(tpmc.multipliers(provided))
+            for (kind, i), intercept in np.ndenumerate(tpmc.multipliers(provided, heads))
             if i or kind == 2  # in the first storey the other two are no new mechanisms
         ),
     )
@@ -163,13 +191,31 @@ def _problem(trial: Trial) -> Tpmc:
     )
 
 
-def _provided(trial: Trial) -> Array:
-    moments = np.zeros_like(trial.mechanism.floor_work)
+def _sections(trial: Trial) -> dict[str, Section]:
+    return {column.name: trial.sizes[column.name].section for column in trial.structure.columns}
+
+
+def _moments(trial: Trial, sections: Mapping[str, Section]) -> Array:
+    """[storey, line]: the columns' plastic moments."""
+    moments = np.zeros(trial.mechanism.joint_moments.shape[:2])
     for column in trial.structure.columns:
-        section = trial.sizes[column.name].section
         for member in column.members:
-            moments[member.storey - 1] += column.plastic_moment(member, section, trial)
+            moment = column.plastic_moment(member, sections[column.name], trial)
+            moments[member.storey - 1, column.line] += moment
     return moments
+
+
+def _heads(trial: Trial, moments: Array) -> Array:
+    """[storey, line]: the moment that a column's top can reach.
+
+    The column above may hinge at its foot first, and turn the joint's beams with it. Storey sums
+    miss that where the beams are pinned or unequal.
+    """
+    mechanism = trial.mechanism
+    beams = mechanism.joint_moments.mean(axis=2)
+    elsewhere = np.maximum(mechanism.floor_work - beams.sum(axis=1), 0.0) / beams.shape[1]
+    beyond = moments[1:] + (beams + elsewhere[:, None])[:-1]
+    return np.vstack((np.minimum(moments[:-1], beyond), moments[-1:]))
 
 
 def _tiers(trial: Trial) -> list[list[ColumnGroup]]:

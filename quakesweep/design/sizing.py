@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 
+from quakesweep.design.methods import SPREAD
 from quakesweep.design.rules import Rules
 from quakesweep.design.stiffness import Floors, Stiffener, excess
 from quakesweep.design.strength import StrengthSizer, worst_finding
@@ -60,6 +61,12 @@ def _require_sound(trial: Trial) -> None:
             f"in storey {ratios.argmax() + 1} is still {ratios.max():.2f} times its limit. Give "
             "more bays a part in resisting sway, offer larger sections in [frame], or lessen "
             "loads.tributary_width."
+        )
+    if not finding.passed and finding.rule.endswith(SPREAD):
+        raise DesignError(
+            f"The sections on offer lie too far apart for '{finding.rule}', which is still "
+            f"{finding.utilisation:.2f} times its limit. Offer more sections, brace more bays, or "
+            "raise bracing.overstrength_spread."
         )
     if not finding.passed:
         raise DesignError(

@@ -146,7 +146,11 @@ def _search(group: Group, trial: Trial, least: Rung, start: int) -> Choice:
             tried[place] = max(findings(group, choice, trial)), choice
         return tried[place][0].passed
 
-    order = (*range(start, len(group.candidates)), *range(least.place, start), *reversed(range(least.place)))
+    order = (
+        *range(start, len(group.candidates)),
+        *range(least.place, start),
+        *reversed(range(least.place)),
+    )
     place = next((place for place in order if passes(place)), None)
     if place is None:
         finding, choice = min(tried.values(), key=lambda pair: pair[0])

@@ -47,14 +47,14 @@ class Tpmc:
         work = self.fixed_base * base_moment + self.floor_work.sum() + self.storey_work.sum()
         return float(work / self.force_work[1, 0])
 
-    def multipliers(self, moments: Array) -> Array:
-        """Every line's intercept, given each storey's sum of column moments."""
+    def multipliers(self, moments: Array, head: Array) -> Array:
+        """Every line's intercept, given the sums of column moments at each storey's two ends."""
         at_base, work = self.fixed_base * moments[0], self.floor_work + self.storey_work
-        below = np.concatenate(([at_base], moments[1:]))
+        foot = np.concatenate(([at_base], moments[1:]))
         internal = (
-            at_base + np.cumsum(work) - self.floor_work + moments,
-            below + above(work),
-            below + moments + self.storey_work,
+            at_base + np.cumsum(work) - self.floor_work + head,
+            foot + above(work),
+            foot + head + self.storey_work,
         )
         return np.asarray(np.array(internal) / self.force_work)
 

@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple, Protocol, TypeAlias
 from quakesweep import sections
 from quakesweep.archetypes.builder import Builder, joint
 from quakesweep.archetypes.groups.moment_beams import ShareMoment
-from quakesweep.design.structure import Sizes
 from quakesweep.archetypes.steel_frame import Building
 from quakesweep.archetypes.tables.bracing import BracingSettings
+from quakesweep.design.structure import Sizes
 from quakesweep.devices import ApexDevice, BraceDevice, Conventional, Fidelity
 from quakesweep.devices.brace import BraceRules
 

@@ -16,8 +16,9 @@ def _bay(ductility: int) -> Tables:
             "ground_storey_height": 4.0,
             "bays": (6.0,),
             "base": "pinned",
-            "steel": "S275",
+            "steel": "S355",
         },
+        "bracing": {"steel": "S275"},
         "loads": {
             "dead": 4.81,
             "roof_dead": 5.2,

@@ -15,6 +15,7 @@ from quakesweep.archetypes.groups.candidates import (
 )
 from quakesweep.archetypes.groups.columns import columns
 from quakesweep.archetypes.groups.moment_beams import moment_beams
+from quakesweep.archetypes.groups.panels import check_panels, panel_groups
 from quakesweep.archetypes.groups.pinned_beams import pinned_beams
 from quakesweep.archetypes.groups.splitting_beams import SplittingBeam
 from quakesweep.archetypes.inputs import FrameInputs
@@ -80,7 +81,6 @@ def _moment_bays(inputs: FrameInputs) -> list[int]:
 def _check(inputs: FrameInputs) -> None:
     pattern, device = _pattern(inputs), inputs.device
     if isinstance(device, PanelDevice):
-        from quakesweep.archetypes.groups.panels import check_panels
         check_panels(inputs)
         return
     if _splits(inputs) and pattern != "x":
@@ -105,7 +105,6 @@ def _design(inputs: FrameInputs) -> DesignedFrame:
     name = inputs.frame.archetype
     building = Building(inputs, _SYSTEMS[name])
     if isinstance(inputs.device, PanelDevice):
-        from quakesweep.archetypes.groups.panels import panel_groups
         return SteelFrame(building, panel_groups(building), columns(building)).design()
     bracing = Bracing(building, _pattern(inputs), is_dual=name == "dual")
     kind, offered = ApexBraces if bracing.apex else Braces, brace_candidates(inputs)
@@ -136,6 +135,10 @@ def _beams(bracing: Bracing, braces: Mapping[tuple[int, int], Braces]) -> Iterat
 for _name, _description, _slots in (
     ("cbf-x", "Concentrically braced frame with X bracing.", {Slot.BRACE}),
     ("cbf-v", "Concentrically braced frame with chevron or V bracing.", {Slot.BRACE, Slot.APEX}),
-    ("dual", "Moment frame with concentric bracing.", {Slot.BEAM_END, Slot.BRACE, Slot.APEX, Slot.PANEL}),
+    (
+        "dual",
+        "Moment frame with concentric bracing.",
+        {Slot.BEAM_END, Slot.BRACE, Slot.APEX, Slot.PANEL},
+    ),
 ):
     register(Archetype(_name, _description, frozenset(_slots), _check, _design))

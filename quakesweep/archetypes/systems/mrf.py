@@ -1,6 +1,10 @@
 """The moment-resisting frame."""
 
-from quakesweep.archetypes.groups.candidates import beam_candidates, brace_candidates, column_candidates
+from quakesweep.archetypes.groups.candidates import (
+    beam_candidates,
+    brace_candidates,
+    column_candidates,
+)
 from quakesweep.archetypes.groups.columns import columns
 from quakesweep.archetypes.groups.dampers import damper_groups
 from quakesweep.archetypes.groups.moment_beams import moment_beams

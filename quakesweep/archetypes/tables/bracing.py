@@ -1,9 +1,9 @@
 """The `[bracing]` table."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from quakesweep.archetypes.members import Names
-from quakesweep.devices import THESIS
+from quakesweep.devices import THESIS, Slot
 from quakesweep.devices.inputs import Grade
 from quakesweep.settings import Origin, Table, setting
 
@@ -13,6 +13,8 @@ class BracingSettings(Table):
 
     `pattern`, `clear_ratio` and `buckling_factor` are for concentric ones only.
     """
+
+    used_by: ClassVar[tuple[str, ...]] = ("cbf-x", "cbf-v", "dual", "ebf", "dual-ebf", Slot.DAMPER)
 
     pattern: Literal["chevron", "v", "x"] | None = setting(
         None, 'A "chevron" points up and a "v" down. Default: "chevron". A cbf-x ignores it.'
