@@ -1,5 +1,7 @@
 """The frames of the IDA benchmarks, and their searches run in this process."""
 
+import contextlib
+import io
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,6 +26,7 @@ FRAMES = {
     "mrf-8": office(8, "haunched"),
     "freedam-4": office(4, "freedam"),
     "stiff-3": office(3, "haunched", design={"drift_limit": 0.006}),
+    "cbf-4": {"frame": {"archetype": "cbf-v"}, "design": {"method": "ec8"}},
 }
 
 
@@ -95,3 +98,8 @@ def search(searches, shake):
 def capacity(trace):
     """The middle of a record's bracket, as a scale factor."""
     return math.sqrt(trace.highest_survival * trace.lowest_collapse)
+
+
+def silence_solver():
+    """OpenSeesPy writes a few lines for every step that it has to retry."""
+    return contextlib.redirect_stderr(io.StringIO())

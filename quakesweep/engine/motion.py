@@ -11,11 +11,9 @@ from quakesweep.engine.storeys import floor_masses, storey_drifts
 from quakesweep.model import Model
 from quakesweep.records import Record
 
-LEAST_STEPS_PER_PERIOD = 40
-
-QUIET_START = 0.04
+QUIET_START = 0.02
 QUIET_END = 0.15
-QUIET_ENERGY = 0.01
+QUIET_ENERGY = 0.004
 
 # Of the oscillators that tell how strong each part of a record is for a frame.
 _GAUGE_DAMPING = 0.10

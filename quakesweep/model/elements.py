@@ -70,6 +70,8 @@ class FibreTruss:
     """(distance from the axis, area)."""
     camber: float
     """The bow at mid-length over the length. It sags."""
+    mass: float = 0.0
+    """In t, spread along it."""
 
     def __post_init__(self) -> None:
         if len({distance for distance, area in self.fibres if area > 0}) < 2 or not self.camber:
