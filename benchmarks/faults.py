@@ -17,7 +17,7 @@ from quakesweep.workflows.worker.tasks import Analyses
 from tests.workflows import faults
 from tests.workflows.studies import count_runs, tables
 
-FRAME = {"archetype": "mrf", "bays": [6.0, 6.0]}
+FRAME = {"archetype": "mrf", "storeys": 2, "bays": [6.0, 6.0]}
 
 
 def study(records, **changes):
@@ -36,21 +36,26 @@ def main():
             return replace(attempt, out=Path(folder, name))
 
         # Stored runs come in batches, so a study must be long to be killed often.
-        long = faults.Attempt(study(20, ida={"mode": "curves"}), Analyses(), Path(folder, "long"))
-        short = replace(at(long, "short"), tables=study(4))
+        long = faults.Attempt(
+            study(20, sweep=None, ida={"mode": "curves", "runs": 12}),
+            Analyses(),
+            Path(folder, "long"),
+        )
+        short = replace(
+            at(long, "short"), tables=study(3, ida={"mode": "stripes", "levels": [1, 3, 9]})
+        )
         long_cube, cube = long.run(), short.run()
         print(f"undisturbed: {count_runs(long_cube)} and {count_runs(cube)} runs", flush=True)
-        slowed = short.watching(seconds=0.2)
         size = Folder(short.out).analyses.stat().st_size
         shutil.copytree(short.out, Path(folder, "cut"))
         scenarios = {
             f"{arguments.kills} kills of the driver": lambda: faults.kill_driver(
-                at(long, "kills").watching(seconds=0.1), long_cube, arguments.kills, arguments.seed
+                at(long, "kills").watching(seconds=0.2), long_cube, arguments.kills, arguments.seed
             ),
-            "killed solvers": lambda: faults.kill_solvers(at(slowed, "solvers"), cube),
-            "a killed worker": lambda: faults.kill_workers(at(slowed, "worker"), cube),
+            "killed solvers": lambda: faults.kill_solvers(at(short, "solvers"), cube),
+            "a killed worker": lambda: faults.kill_workers(at(short, "worker"), cube),
             "a solver that exits": lambda: faults.break_solver(at(short, "exit"), cube, "exit", 60),
-            "a solver that hangs": lambda: faults.break_solver(at(short, "hang"), cube, "hang", 10),
+            "a solver that hangs": lambda: faults.break_solver(at(short, "hang"), cube, "hang", 5),
             "a full disk": lambda: faults.fill_disk(at(short, "full"), cube, size),
             "a truncated store": lambda: faults.truncate_store(
                 at(short, "cut"), cube, arguments.seed

@@ -66,7 +66,7 @@ def status(out: str | os.PathLike[str]) -> Status:
         return Status(owner, "running" if running else "stopped", 0, 0, {}, (), (), 0.0, None)
     cases = dict(sorted(sweep.cases.items()))
     ended = [case for case in cases.values() if case.status != CaseStatus.UNFINISHED]
-    runs = {number: sorted(set(sweep.runs.get(number, ()))) for number in cases}
+    runs = {number: sweep.runs_of(number) for number in cases}
     links = [link for group in runs.values() for link in group]
     with Store(folder.analyses) as store:
         failed_runs = [run for n, case in cases.items() for run in _failures(case, runs[n], store)]

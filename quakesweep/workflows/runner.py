@@ -125,7 +125,7 @@ class Runner:
 
     def run(self, plan: StudyPlan) -> xr.Dataset:
         """Run `plan`, and write its cube in place of the folder's last one."""
-        from quakesweep.workflows.cube import build_cube, read_cube, write_cube
+        from quakesweep.workflows.cube import build_cube, write_cube
 
         self._interruption.check()
         folder = self._folder
@@ -142,10 +142,10 @@ class Runner:
             self._work(enumerate(plan.cases), context)
             sweep = Sweep.read(folder.journal)
             assert sweep is not None
-            write_cube(build_cube(sweep, self._store), folder.results)
+            cube = build_cube(sweep, self._store)
+            write_cube(cube, folder.results)
             journal.note_end()
-        with read_cube(folder.results) as cube:
-            return cube.load()
+        return cube
 
     def _work(self, cases: Iterator[tuple[int, Case]], context: Context) -> None:
         scheduler, tally = Scheduler(self._store, self._retry, self._retried), context.tally

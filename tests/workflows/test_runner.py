@@ -16,6 +16,7 @@ from tests.workflows.studies import InlineRunner, count_runs, run, run_on_dask, 
 
 def test_running_again_starts_nothing_and_stores_nothing(tmp_path, monkeypatch):
     first = run(tmp_path)
+    assert open_results(tmp_path).identical(first)
     stored = (tmp_path / "store/analyses.txt").read_bytes()
     monkeypatch.setattr("subprocess.Popen", None)
     monkeypatch.setattr(pool, "Pool", None)

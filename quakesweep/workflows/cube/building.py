@@ -16,7 +16,7 @@ from quakesweep.workflows import keys
 from quakesweep.workflows.cube import variables
 from quakesweep.workflows.cube.netcdf import FORMAT_VERSION
 from quakesweep.workflows.cube.variables import Variable
-from quakesweep.workflows.store import CaseEntry, CaseStatus, Entry, RunLink, Store, Sweep, codec
+from quakesweep.workflows.store import CaseEntry, CaseStatus, Entry, Store, Sweep, codec
 
 _BLANKS: dict[str, tuple[Any, Any]] = {
     "float": (np.nan, np.float64),
@@ -25,7 +25,6 @@ _BLANKS: dict[str, tuple[Any, Any]] = {
     "flag": (False, np.bool_),
     "text": ("", object),
 }
-_UNITS_BY_ENDING = {".ag": "g", "_height": "m", "_width": "m", "_mm": "mm", "_mpa": "MPa"}
 
 
 class _Listed(NamedTuple):
@@ -38,12 +37,9 @@ class _Listed(NamedTuple):
 
 def build_cube(sweep: Sweep, store: Store) -> xr.Dataset:
     """With all that the assessment derives. What a case lacks is NaN or empty."""
-    return assess(_Builder(sweep, store).dataset())
-
-
-def distinct_runs(links: Iterable[RunLink]) -> list[RunLink]:
-    """In the cube's order, whatever the order in which they finished."""
-    return sorted(set(links))
+    raw = _Builder(sweep, store).dataset()
+    # Arithmetic can strip coordinates of their attributes.
+    return assess(raw).assign_coords(raw.coords)
 
 
 class _Builder:
@@ -53,7 +49,7 @@ class _Builder:
         self._cases = {
             n: case for n, case in sorted(sweep.cases.items()) if self._is_whole(n, case)
         }
-        self._runs = {n: distinct_runs(sweep.runs.get(n, ())) for n in self._cases}
+        self._runs = {number: sweep.runs_of(number) for number in self._cases}
         cases = self._cases.values()
         self._patterns = _places(pattern for case in cases for pattern in case.pushover_keys)
         suites = dict.fromkeys(case.suite_key for case in cases if case.suite_key)
@@ -213,8 +209,7 @@ class _Builder:
         coordinates = {}
         for name, (dimension, labels) in (along | layout["coordinates"]).items():
             key, values = layout["keys"].get(name, name), np.array(labels)
-            known = (units for end, units in _UNITS_BY_ENDING.items() if key.endswith(end))
-            units = next(known, "" if values.dtype.kind == "f" else "1")
+            units = variables.units_of_key(key) if values.dtype.kind in "if" else "1"
             coordinates[name] = xr.Variable(dimension, values, {"units": units, "long_name": key})
         return coordinates
 

@@ -108,3 +108,18 @@ AXES = {
     "run": "run, by rising intensity",
 }
 LIMIT_STATES = ("damage-limitation", "significant-damage", "near-collapse")
+
+_KEY_ENDINGS = {
+    "1": ("case", ".q", "storeys", "count", "drift", "friction", "ratio", "factor", "share"),
+    "g": (".ag", ".s_alpha", ".s_beta"),
+    "m": ("storey_height", "_width", ".bays"),
+    "mm": ("_mm",),
+    "MPa": ("_mpa",),
+    "rad": ("_rotation",),
+    "s": ("period",),
+}
+
+
+def units_of_key(key: str) -> str:
+    """Of a swept number. Empty where only the key's own description tells."""
+    return next((units for units, endings in _KEY_ENDINGS.items() if key.endswith(endings)), "")

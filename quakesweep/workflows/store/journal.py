@@ -73,6 +73,10 @@ class Sweep:
     def shape(self) -> tuple[int, ...]:
         return tuple(map(len, self.layout["dimensions"].values()))
 
+    def runs_of(self, case: int) -> list[RunLink]:
+        """In the cube's order, whatever the order in which they finished."""
+        return sorted(set(self.runs.get(case, ())))
+
     @classmethod
     def read(cls, path: Path) -> Self | None:
         lines = filter(None, map(parse_line, read_lines(path)))

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from quakesweep.errors import InputError
 from quakesweep.records import load_suite
 from quakesweep.units import G
 from quakesweep.workflows import open_results, status, stored_model, stored_pushover, write_cube
+from quakesweep.workflows.cube import variables
 from quakesweep.workflows.study_file import load_study, schema
 from quakesweep.workflows.study_file.naming import cube_names
 from tests.workflows import stand_ins
@@ -121,6 +123,14 @@ def test_it_describes_itself(cube):
     assert {"damping.ratio", "collapse.drift"} <= {value["key"] for value in assumed}
     assert json.loads(cube.attrs["shortcuts"]) == list(shortcuts(SolverSettings())) != []
     assert json.loads(cube["design"][0, 0].item())["steel_mass"] == 20
+
+
+def test_the_manual_lists_every_raw_variable():
+    page = (Path(__file__).parents[3] / "docs/cube.md").read_text()
+    raw = (
+        variables.OF_EVERY_CASE | variables.OF_PUSHOVERS | variables.OF_RUNS | variables.OF_RECORDS
+    )
+    assert [name for name in raw if f"`{name}`" not in page] == []
 
 
 def test_no_sweep_axis_can_take_one_of_its_names(cube):
