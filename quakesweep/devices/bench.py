@@ -12,16 +12,16 @@ FIDELITY = Fidelity("deteriorating", 1.25)
 
 def beam_end(moment: float, span: float = 8.0) -> BeamEndDemand:
     """The IPE450 of the INNOSEIS office building, under the same moment in both senses."""
-    beam, steel = _rolled("IPE450"), sections.steel("S275")
+    beam, steel = rolled("IPE450"), sections.steel("S275")
     return BeamEndDemand(beam, steel, 1, MARGINS, lambda _: Moments(moment, moment), span)
 
 
 def link(section: ISection | str, length: float, shear: float) -> LinkDemand:
-    shape = _rolled(section) if isinstance(section, str) else section
+    shape = rolled(section) if isinstance(section, str) else section
     return LinkDemand(shape, sections.steel("S355"), 1, length, MARGINS, shear, shear * length / 2)
 
 
-def _rolled(name: str) -> ISection:
+def rolled(name: str) -> ISection:
     section = sections.section(name)
     assert isinstance(section, ISection)
     return section

@@ -18,6 +18,10 @@ from quakesweep.sections import ISection, Section, Steel
 class ColumnLink(SizedLink):
     axial_resistance: float
 
+    def rotation(self, drift: float, column_spacing: float) -> float:
+        """Of its chord between the hinges, were the columns to lean by `drift` as rigid bars."""
+        return drift * column_spacing / self.hinge_spacing
+
 
 class ColumnLinkDevice(Device):
     slot: ClassVar[Slot] = Slot.COLUMN_LINK

@@ -2,7 +2,7 @@
 
 from dataclasses import astuple
 
-from quakesweep.model import Backbone, Breakable, Deteriorating, Law, Limits
+from quakesweep.model import Backbone, Deteriorating, Limits
 
 # An energy capacity so large that cycles take nothing away.
 _INEXHAUSTIBLE = 1e9
@@ -14,22 +14,19 @@ def beyond_yield(elastic: float, plastic: Limits) -> Limits:
 
 def hardens_then_drops(
     stiffness: float, strength: float, ratios: tuple[float, float], plastic: tuple[float, float]
-) -> Law:
+) -> Deteriorating:
     """Full loops that harden to a peak, fall to a residual strength and then break.
 
     `ratios` are the peak and the residual over `strength`; `plastic` the deformations beyond yield
     at the peak and at fracture. The published fall is vertical: here it takes all the way.
     """
     (peak, residual), (at_peak, at_fracture) = ratios, plastic
-    fracture = strength / stiffness + at_fracture
     backbone = Backbone(
         yield_force=strength,
         capping_ratio=peak,
         pre_capping=at_peak,
         post_capping=(at_fracture - at_peak) * peak / (peak - residual),
         residual_ratio=residual,
-        ultimate=2 * fracture,
+        ultimate=strength / stiffness + at_fracture,
     )
-    # On its own, that law would break in one sense only.
-    law = Deteriorating(stiffness, backbone, backbone, *(_INEXHAUSTIBLE,) * 3)
-    return Breakable(law, -fracture, fracture)
+    return Deteriorating(stiffness, backbone, backbone, *(_INEXHAUSTIBLE,) * 3)

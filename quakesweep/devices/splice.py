@@ -72,7 +72,8 @@ class SpliceDevice(LimitShares, BeamEndDevice):
     recommended_q: ClassVar[Advice | None] = Advice(4.0, *_NEW)
     validity: ClassVar[str] = (
         "For composite beams. Only the strengths are published: the stiffness, the loops and the "
-        "rotation at fracture are assumed, and no fatigue life is known."
+        "rotation at fracture are assumed, and no fatigue life is known. A fractured splice "
+        "loses its moment, but still carries the beam."
     )
 
     steel: Grade = setting("S235", "The plates' grade.", *_NEW)

@@ -77,7 +77,7 @@ class ColumnLinks(FrameGroup):
         return {
             "resistance": self._shear(trial) / link.resistance,
             "axial force": self._peak(trial, 0) / (_MOST_AXIAL_RATIO * link.axial_resistance),
-            "rotation": float(drift) * pair.spacing / link.hinge_spacing / link.rotation_limit,
+            "rotation": link.rotation(float(drift), pair.spacing) / link.rotation_limit,
             "room between the links": i_section(choice.section).depth / pitch,
         }
 

@@ -33,9 +33,10 @@ _SYSTEM = System(
 def _device(inputs: FrameInputs) -> ColumnLinkDevice:
     if isinstance(inputs.device, ColumnLinkDevice):
         return inputs.device
-    links = (name for name, kind in devices.catalogue().items() if Slot.COLUMN_LINK in kind.slots())
+    known = devices.catalogue()
+    links = ", ".join(sorted(name for name in known if Slot.COLUMN_LINK in known[name].slots()))
     raise InputError(
-        f"device.type: linked-columns needs a device as its links. Take one of {', '.join(links)}."
+        f"device.type: linked-columns needs a device as its links. Take one of {links}."
     )
 
 
@@ -59,7 +60,7 @@ def _within_rotation(rules: Rules, pair: ColumnPair, links: ColumnLinks) -> Rule
     """Tighten the drift limit where short links would otherwise turn too far."""
     link = links.fit(links.candidates[-1], None).device
     assert isinstance(link, ColumnLink)
-    drift = rules.checked_drift_share * link.rotation_limit * link.hinge_spacing / pair.spacing
+    drift = rules.checked_drift_share * link.rotation_limit / link.rotation(1.0, pair.spacing)
     if drift >= rules.drift_limit:
         return rules
     return replace(rules, settings=rules.settings.model_copy(update={"drift_limit": drift}))

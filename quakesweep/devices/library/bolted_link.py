@@ -53,7 +53,8 @@ class BoltedLink(LinkDevice):
     recommended_q: ClassVar[Advice | None] = Advice(4.0, *_NEW)
     validity: ClassVar[str] = (
         "Its length and grade are those of [links]. The end plates stay elastic and the slab is "
-        "cut free of the link. No fatigue life is known, and the loops are not pinched."
+        "cut free of the link. Its hardening is kinematic, which understates residual drift, and "
+        "no fatigue life is known. Re-centring is estimated and noted, but not designed for."
     )
 
     type: Literal["bolted-link"] = "bolted-link"

@@ -34,7 +34,8 @@ class ClampedFriction(BeamEndDevice):
     source: ClassVar[str] = RELUIS
     validity: ClassVar[str] = (
         "The joint was studied by finite elements only, and no slip moment is published. The law "
-        "is perfectly plastic and uncalibrated: it knows no wear and no loss of preload."
+        "is perfectly plastic and uncalibrated: it knows no wear and no loss of preload. A "
+        "failed joint loses its moment, but still carries the beam."
     )
 
     type: Literal["clamped-friction"] = "clamped-friction"

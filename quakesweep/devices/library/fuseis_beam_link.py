@@ -87,13 +87,16 @@ class ReducedBeam:
     def moment_resistance(self, shear_ratio: float) -> float:
         return self.plastic_moment * (1 - min(max(2 * shear_ratio - 1, 0.0), 0.9) ** 2)
 
+    def cut_inertia(self, share: float) -> float:
+        """Where the cut has this share of its depth."""
+        flange, depth = self.section.flange_thickness, self.section.depth
+        return self.section.strong.inertia - share * self.cut * flange * (depth - flange) ** 2
+
     @property
     def flexibility(self) -> float:
         """A circular cut takes away two thirds of what a straight one would."""
         section, steel = self.section, self.steel
-        lever = section.depth - section.flange_thickness
-        lost = 2 / 3 * self.cut * section.flange_thickness * lever**2
-        softening = 1 / (section.strong.inertia - lost) - 1 / section.strong.inertia
+        softening = 1 / self.cut_inertia(2 / 3) - 1 / section.strong.inertia
         cuts = 2 * self.cut_length * (self.hinge_spacing / 2) ** 2 * softening / steel.E
         return section_flexibility(section, steel, self.length) + cuts
 

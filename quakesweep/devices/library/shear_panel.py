@@ -42,7 +42,9 @@ class ShearPanel(LimitShares, WallDevice):
     recommended_q: ClassVar[Advice | None] = Advice(5.0, *_NEW)
     validity: ClassVar[str] = (
         "For unstiffened plates beside a moment frame. Their corners cracked from 2 % drift in "
-        "tests; the strain at which they tear through is assumed. No fatigue life is known."
+        "tests; the strain at which they tear through is assumed. No fatigue life is known. The "
+        "plate's posts and beams are pinned and elastic. The model's period is that before the "
+        "plates buckle; design uses the longer one of the tension field."
     )
 
     type: Literal["shear-panel"] = "shear-panel"
