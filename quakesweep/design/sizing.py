@@ -72,5 +72,5 @@ def _require_sound(trial: Trial) -> None:
         raise DesignError(
             f"No section on offer will do for {finding.member}: at best, the check "
             f"'{finding.rule}' is {finding.utilisation:.3f} times its limit. Offer other sections "
-            "or a stronger steel in [frame], or change the bays or the loads."
+            "or a stronger steel in [frame], let more bays resist sway, or lessen the loads."
         )

@@ -137,7 +137,7 @@ def _even_out(groups: Sequence[Group], trial: Trial, sizes: dict[str, Choice]) -
 
 
 def _search(group: Group, trial: Trial, least: Rung, start: int) -> Choice:
-    """Walk from `start` to the lightest candidate that passes, below `least` only if it must."""
+    """Walk from `start` to the lightest candidate that passes; below `least` if it must."""
     tried: dict[int, tuple[Finding, Choice]] = {}
 
     def passes(place: int) -> bool:

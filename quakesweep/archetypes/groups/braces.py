@@ -106,14 +106,17 @@ class Braces(FrameGroup):
         return Choice(section, diagonal)
 
     def design_force(self, trial: Trial) -> float:
-        """In the seismic design situation."""
-        rules, row = trial.rules, trial.linear.row
-        force = max(abs(float(trial.seismic.forces[row[m.name], 0])) for m in self.members)
-        if self.bracing.frame_share and rules.hierarchy == "tpmc":
-            # Plastic design may leave the frame its share of the shear, however stiff the braces.
-            share = (1 - self.bracing.frame_share) / len(self.bracing.bays)
-            shear = share * float(trial.seismic.shears[self.storey - 1])
-            force = min(force, shear / (2 * math.cos(self.panel.angle)))
+        """In the seismic design situation: all the storey's shear but a dual frame's share.
+
+        Stiff columns on fixed bases would otherwise leave the ground storey the weakest braces.
+        """
+        rules, row, bracing = trial.rules, trial.linear.row, self.bracing
+        shear = (1 - bracing.frame_share) * float(trial.seismic.shears[self.storey - 1])
+        force = shear / (2 * math.cos(self.panel.angle) * len(bracing.bays))
+        # Only plastic design may leave the frame more than its stiffness draws.
+        if not (bracing.frame_share and rules.hierarchy == "tpmc"):
+            analysed = trial.seismic.forces[[row[member.name] for member in self.members], 0]
+            force = max(force, float(abs(analysed).max()))
         if self.bracing.tension_only:
             force *= 2
         return force * trial.second_order(self.storey) + self._gravity(rules.seismic_gravity)
@@ -153,9 +156,10 @@ class Braces(FrameGroup):
         return checks
 
     def overstrength(self, trial: Trial) -> float:
+        """A brace that is designed for buckling still counts at its yield force."""
         diagonal = self.diagonal(trial.sizes)
-        by_yielding = self.bracing.buckles and self.bracing.rules.edition == "2004"
-        resistance = diagonal.resistance.tension if by_yielding else self._resistance(diagonal)
+        buckles = self.bracing.buckles
+        resistance = diagonal.resistance.tension if buckles else self._resistance(diagonal)
         return resistance / self.design_force(trial)
 
     def device_utilisation(self, trial: Trial) -> float:

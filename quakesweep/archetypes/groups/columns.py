@@ -117,12 +117,15 @@ class Columns(FrameColumns):
     def _protected(self, member: Member, trial: Trial) -> Iterator[Situation]:
         """Without moment joints, only the axial force is magnified (EN 1998-1:2004, 6.7.4)."""
         unseen = float(trial.unseen_compression[member.storey - 1, self.line])
+        most = max(self._mechanism_compression(member, trial))
         plain = (situation for situation in trial.situations(member) if situation.name == "seismic")
         for magnified, elastic in zip(trial.protected(member), plain, strict=True):
             tension = magnified.forces.tension
             forces = (magnified if self._has_moment_joints(trial) else elastic).forces
-            forces = forces._replace(tension=tension - unseen * (tension < 0))
-            yield magnified._replace(forces=forces)
+            if tension < 0:
+                # What the analysis misses cannot add more than the braces can deliver.
+                tension = min(tension, max(tension - unseen, -most))
+            yield magnified._replace(forces=forces._replace(tension=tension))
 
     def _has_moment_joints(self, trial: Trial) -> bool:
         return bool(trial.mechanism.joint_moments[:, self.line].any())

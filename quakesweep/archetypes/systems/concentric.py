@@ -132,13 +132,10 @@ def _beams(bracing: Bracing, braces: Mapping[tuple[int, int], Braces]) -> Iterat
     yield from pinned_beams(building, [bay for bay in unbraced if bay not in rigid])
 
 
+_SLOTS = frozenset({Slot.BRACE, Slot.APEX})
 for _name, _description, _slots in (
-    ("cbf-x", "Concentrically braced frame with X bracing.", {Slot.BRACE}),
-    ("cbf-v", "Concentrically braced frame with chevron or V bracing.", {Slot.BRACE, Slot.APEX}),
-    (
-        "dual",
-        "Moment frame with concentric bracing.",
-        {Slot.BEAM_END, Slot.BRACE, Slot.APEX, Slot.PANEL},
-    ),
+    ("cbf-x", "Concentrically braced frame with X bracing.", _SLOTS - {Slot.APEX}),
+    ("cbf-v", "Concentrically braced frame with chevron or V bracing.", _SLOTS),
+    ("dual", "Moment frame with concentric bracing.", _SLOTS | {Slot.BEAM_END, Slot.PANEL}),
 ):
-    register(Archetype(_name, _description, frozenset(_slots), _check, _design))
+    register(Archetype(_name, _description, _slots, _check, _design))
