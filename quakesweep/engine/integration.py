@@ -1,4 +1,4 @@
-"""The time step and the member of Newmark's family that suit a model.
+"""The time step, the member of Newmark's family and the iteration that suit a model.
 
 Average acceleration (beta = 1/4) lengthens a period T by (2 pi dt / T)^2 / 12, which puts lightly
 damped higher modes out of phase. Fox and Goodwin's beta = 1/12 has no error of that order, but is
@@ -12,9 +12,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from quakesweep.engine.ladder import INITIAL_STIFFNESS, KRYLOV, NEWTON, Rung
+from quakesweep.engine.probes import laws_of
 from quakesweep.engine.results import Modes
 from quakesweep.engine.storeys import floor_masses
-from quakesweep.model import FibreTruss, Model
+from quakesweep.model import Deteriorating, Elastic, FibreTruss, Model
 from quakesweep.model.viscous import Viscous
 
 AVERAGE_ACCELERATION = 1 / 4
@@ -44,6 +46,17 @@ def newmark_beta(model: Model, modes: Modes, dt: float) -> float:
         return AVERAGE_ACCELERATION
     highest = _STIFFENING * 2 * math.pi / float(modes.periods[-1])
     return max(FOX_GOODWIN, AVERAGE_ACCELERATION - (highest * dt) ** -2)
+
+
+def usual_algorithm(model: Model) -> Rung:
+    """The quickest. All converge to the same tolerance."""
+    if any(isinstance(element, FibreTruss) for element in model.elements):
+        return NEWTON
+    laws = (law for element in model.elements for law in laws_of(element).values())
+    # At the start of a step IMKBilin's tangent is a secant over round-off, which wastes an
+    # iteration even where everything is elastic.
+    hinges_only = all(isinstance(law, Elastic | Deteriorating) for law in laws)
+    return INITIAL_STIFFNESS if hinges_only else KRYLOV
 
 
 @lru_cache(maxsize=8)

@@ -9,15 +9,14 @@ Rung = tuple[tuple[Argument, ...], int]
 """An algorithm and the iterations it is allowed."""
 
 NEWTON: Rung = (("Newton",), 25)
-# The quickest for time histories. At the start of a step IMKBilin's tangent is a secant over
-# round-off, so that Newton needs two iterations even where everything is elastic.
+KRYLOV: Rung = (("KrylovNewton",), 40)
 INITIAL_STIFFNESS: Rung = (
     ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 12),
     40,
 )
 _RUNGS: tuple[Rung, ...] = (
     NEWTON,
-    (("KrylovNewton",), 40),
+    KRYLOV,
     (("NewtonLineSearch",), 20),
     INITIAL_STIFFNESS,
 )

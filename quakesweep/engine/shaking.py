@@ -4,15 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from quakesweep.engine.integration import AVERAGE_ACCELERATION, newmark_beta
-from quakesweep.engine.ladder import INITIAL_STIFFNESS, NEWTON
+from quakesweep.engine.integration import AVERAGE_ACCELERATION, newmark_beta, usual_algorithm
 from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import Place, Probes
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.storeys import storey_drifts
 from quakesweep.engine.structure import erect, start_analysis, weight
-from quakesweep.model import FibreTruss, Model
+from quakesweep.model import Model
 
 _GROUND_TAG = 2
 _STEPS_BETWEEN_CLEARINGS = 100
@@ -36,10 +35,9 @@ class Shaking:
         # The closing zero makes the ground come to rest at a step, whatever the round-off in time.
         ops.timeSeries("Path", _GROUND_TAG, "-dt", self._dt, "-values", *self._ground.tolist(), 0.0)
         ops.pattern("UniformExcitation", _GROUND_TAG, 1, "-accel", _GROUND_TAG)
-        # A buckled bar is too far from its initial stiffness to iterate on that.
-        buckles = any(isinstance(element, FibreTruss) for element in model.elements)
-        usual = NEWTON if buckles else INITIAL_STIFFNESS
-        self.ladder = start_analysis(tolerance * weight(model), usual, "ProfileSPD")
+        self.ladder = start_analysis(
+            tolerance * weight(model), usual_algorithm(model), "ProfileSPD"
+        )
         self._beta = newmark_beta(model, modes, self._dt)
         ops.integrator("Newmark", 0.5, self._beta)
         ops.analysis("Transient")

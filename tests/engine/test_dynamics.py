@@ -4,15 +4,18 @@ import numpy as np
 import pytest
 
 from quakesweep import engine
-from quakesweep.engine import CollapseSettings, Outcome, SolverSettings, motion
+from quakesweep.engine import CollapseSettings, Outcome, SolverSettings, integration, motion
 from quakesweep.engine.ladder import NEWTON, Ladder
+from quakesweep.engine.shaking import Shaking
 from quakesweep.engine.solver import opensees
-from quakesweep.model import Bilinear, Damping, Elastic, Gauge, Limits
+from quakesweep.model import Bilinear, Damping, Elastic, Gauge, Limits, Parallel
+from quakesweep.model.viscous import Viscous
 from quakesweep.records import Record, response_spectrum
 from quakesweep.records.p695 import p695_records
 from tests.engine.structures import (
     HEIGHT,
     MASS,
+    deteriorating,
     elastic_oscillator,
     frame,
     oscillator,
@@ -157,3 +160,33 @@ def test_a_record_without_motion_leaves_the_frame_standing():
 def test_only_the_fast_profile_takes_shortcuts():
     assert engine.shortcuts(SolverSettings(profile="reference")) == ()
     assert any("resampled" in line for line in engine.shortcuts(SolverSettings()))
+
+
+def test_a_long_step_keeps_the_period_of_a_free_vibration():
+    # At a tenth of the period, average acceleration would be a whole cycle late after 30.
+    model, time = elastic_oscillator(1.0, damping=0.0), np.arange(1, 301) * 0.1
+    modes = engine.modal_analysis(model)
+    kick = motion.Motion(0.1, np.array([0.0, 1.0, 0.0]))
+    run = Shaking(model, modes, kick, 1.0, 1e-10, [])
+    assert run.advance(150) and run.advance(151)
+    swing = run.displacements[2:, 0]
+    assert swing / np.abs(swing).max() == pytest.approx(-np.sin(2 * np.pi * time), abs=0.1)
+
+
+def test_the_method_stays_stable_at_long_steps_and_where_velocities_count():
+    model = frame(3)
+    modes = engine.modal_analysis(model)
+    shortest = modes.periods[-1]
+    assert integration.newmark_beta(model, modes, shortest / 5) == 1 / 12
+    for dt in shortest * np.array([0.3, 1.0, 10.0]):
+        beta = integration.newmark_beta(model, modes, dt)
+        assert 2 * np.pi / shortest * dt < (1 / 4 - beta) ** -0.5
+    damped = oscillator(Parallel((Elastic(1e3), Viscous(10.0, 1.0, 1e5))))
+    assert integration.newmark_beta(damped, modes, shortest / 5) == 1 / 4
+
+
+def test_a_hinge_past_its_ultimate_rotation_stays_broken():
+    there = np.linspace(0, 0.21, 100)
+    forces = engine.exercise(deteriorating(1e5, 250.0), [*there, *there[::-1]])
+    assert forces[:90].max() > 250
+    assert np.abs(forces[100:]).max() == 0

@@ -10,6 +10,7 @@ from quakesweep.model import (
     PINNED,
     Beam,
     Bilinear,
+    Breakable,
     Elastic,
     Floor,
     Gauge,
@@ -58,7 +59,9 @@ def test_a_frame_that_cannot_carry_its_weight_is_refused():
 def test_a_diagonal_acts_by_the_cosine_of_its_slope(law):
     nodes = (Node("foot", -4, 0, FIXED), Node("top", 0, HEIGHT, (False, True, True)))
     gauge = Gauge("brace", "axial", 1, Limits(1, 1, 1))
-    model = Model(nodes, (Truss("brace", "foot", "top", law),), (Floor("top", MASS),), gauges=(gauge,))
+    model = Model(
+        nodes, (Truss("brace", "foot", "top", law),), (Floor("top", MASS),), gauges=(gauge,)
+    )
     push = engine.pushover(model, "uniform", PushoverSettings(roof_drift=0.01))
     assert push.shear[1] / push.roof_displacement[1] == pytest.approx(5e4 * 0.8**2)
     assert push.deformations["brace axial"] == pytest.approx(0.8 * push.roof_displacement)
@@ -104,3 +107,11 @@ def test_an_unsimulated_failure_ends_the_push():
     assert push.outcome is Outcome.COMPONENT_FAILED
     assert push.roof_displacement[-2] < 0.03 <= push.roof_displacement[-1]
     assert "spring" in push.message
+
+
+def test_a_part_that_breaks_ends_the_push_with_no_solver_failure():
+    gauge = Gauge("spring", "axial", 1, Limits(0.01, 0.02, 0.03))
+    law = Breakable(Bilinear(1e4, 50.0, 0.01), -0.03, 0.03)
+    push = engine.pushover(oscillator(law, gauges=(gauge,)), "modal")
+    assert push.outcome.is_collapse
+    assert push.roof_displacement[push.shear.argmax()] == pytest.approx(0.03, rel=0.03)
