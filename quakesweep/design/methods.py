@@ -109,9 +109,11 @@ def _hold_heads(
             lighter = [c for c in upper if places[c.name] < below[c.line] and lost[c.line] > 0]
             if heads.sum() >= needed[row] or not lighter:
                 break
-            name = max(lighter, key=lambda column: lost[column.line]).name
-            places[name] += 1
-            asked[name] = Rung(places[name], "TPMC, storey below")
+            # Those that lose as much rise together, so that a symmetric frame stays so.
+            most = max(lost[column.line] for column in lighter)
+            for name in (column.name for column in lighter if lost[column.line] > 0.999 * most):
+                places[name] += 1
+                asked[name] = Rung(places[name], "TPMC, storey below")
     return asked
 
 

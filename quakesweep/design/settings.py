@@ -22,7 +22,9 @@ class DesignSettings(Table):
     )
     q: float | None = setting(
         None,
-        "Behaviour factor (R on an asce7 site). Default: the code's for the class.",
+        "Behaviour factor (R on an asce7 site). Default: the device's, or the code's.",
+        Origin.RECALLED,
+        "ASCE 7, and EN 1998-1-2 for braced or one-storey frames; the others are published",
         ge=1,
         le=20,
     )
@@ -48,8 +50,10 @@ class DesignSettings(Table):
     )
     drift_limit: float | None = setting(
         None,
-        "Limit on the drift ratio. Default: 0.02 of the design drift (ec8-gen2, asce7), or 0.0075 "
-        "of the damage-limitation drift (ec8-2004, ductile partitions).",
+        "Limit on the drift ratio. Default: 0.02 of the design drift (asce7, ec8-gen2; 0.015 there "
+        "for braces alone), or 0.0075 of the damage-limitation drift (ec8-2004).",
+        Origin.RECALLED,
+        "ASCE 7, and EN 1998-1-2 for braced frames; the others are published",
         gt=0,
         le=0.1,
     )

@@ -59,6 +59,12 @@ def test_the_same_input_gives_the_same_model():
     assert designed("dual", 3).model.digest == designed("dual", 3).model.digest
 
 
+@pytest.mark.parametrize("archetype", ["cbf-x", "cbf-v"])
+def test_a_symmetric_frame_gets_symmetric_columns(archetype):
+    for row in as_members(designed(archetype))["columns"]:
+        assert row == row[::-1]
+
+
 def test_a_stronger_site_needs_more_steel():
     masses = [designed("cbf-v", site={"ag": ag}).summary.steel_mass for ag in (0.1, 0.25, 0.4)]
     assert masses == sorted(set(masses))
