@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
 import math
 import tomllib
 from pathlib import Path
@@ -31,7 +33,9 @@ def devices(
     ] = None,
     plot: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Save the loops under a standard protocol: .png or .svg."),
+        typer.Option(
+            metavar="FILE", help="Save the loops under a standard protocol: .png or .svg."
+        ),
     ] = None,
 ) -> None:
     """List the devices, or show one with its inputs. Plot their loops."""
@@ -42,7 +46,9 @@ def devices(
     if plot and plot.suffix.lower() not in _FORMATS:
         raise InputError(f"--plot {plot}: the name must end in {', '.join(_FORMATS)}.")
     if changes and not name:
-        raise InputError("--set changes one device. Name it, as in: quakesweep devices brb --set ...")
+        raise InputError(
+            "--set changes one device. Name it, as in: quakesweep devices brb --set ..."
+        )
     if file:
         load_file(file)
     if name:
@@ -54,7 +60,7 @@ def devices(
         show(device_tables.inputs_table(device))
     else:
         # Unvalidated, since a user's device may have inputs without defaults.
-        chosen = [kind.model_construct() for _, kind in sorted(catalogue().items())]
+        chosen = [kind.model_construct(type=key) for key, kind in sorted(catalogue().items())]
         show(device_tables.catalogue_table(chosen))
         console.print("For a device's inputs and their origins: quakesweep devices TYPE")
     if plot:
@@ -106,8 +112,10 @@ def _save_loops(chosen: list[Device], path: Path) -> None:
     across = min(len(chosen), _ACROSS)
     down = math.ceil(len(chosen) / across)
     figure = Figure(figsize=(4.6 * across, 3.5 * down), layout="constrained")
-    for place, device in enumerate(chosen, start=1):
-        plot_device(device, figure.add_subplot(down, across, place))
+    # OpenSees announces some materials, and every failure by fatigue.
+    with contextlib.redirect_stderr(io.StringIO()):
+        for place, device in enumerate(chosen, start=1):
+            plot_device(device, figure.add_subplot(down, across, place))
     try:
         figure.savefig(path)
     except OSError as error:

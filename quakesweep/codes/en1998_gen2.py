@@ -1,6 +1,6 @@
 """Second-generation EN 1998-1-1: horizontal spectra. Accelerations in m/s2.
 
-The standard's text was not at hand; docs/steel.md says where each part was read.
+The standard's text was not at hand; docs/components.md says where each part was read.
 """
 
 from dataclasses import dataclass

@@ -29,7 +29,10 @@ _FOREIGN = {
 
 
 class Site(Table):
-    """The `[site]` table. Its keys are in g; its spectra take seconds and return m/s2."""
+    """The seismic code and the site. Accelerations are in g.
+
+    Its methods take periods in seconds and return m/s2.
+    """
 
     code: Literal["ec8-2004", "ec8-gen2", "asce7"] = setting("ec8-2004", "The seismic code.")
     ag: float | None = setting(

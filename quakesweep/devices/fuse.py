@@ -114,9 +114,9 @@ class Fuse:
 
     def _limits(self, side: Points, flexibility: float) -> Limits:
         limits = self.limits
-        own = np.minimum(
-            (limits.damage_limitation, limits.significant_damage, limits.near_collapse), side[-1][0]
-        )
+        states = (limits.damage_limitation, limits.significant_damage, limits.near_collapse)
+        # Nothing is damaged before it yields.
+        own = np.clip(states, side[0][0], side[-1][0])
         forces = np.interp(own, *np.transpose(((0.0, 0.0), *side)))
         return Limits(*(own + flexibility * forces).tolist())
 
@@ -239,7 +239,11 @@ class LimitShares(Device):
     """For a device whose sources give no limit states. Near collapse is where it fails."""
 
     damage_share: float = setting(
-        0.25, "Deformation at damage limitation over that at failure.", Origin.ASSUMED, gt=0, le=1
+        0.25,
+        "Deformation at damage limitation over that at failure, but not before yield.",
+        Origin.ASSUMED,
+        gt=0,
+        le=1,
     )
     significant_share: float = setting(
         0.75,

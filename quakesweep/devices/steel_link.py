@@ -14,6 +14,8 @@ from quakesweep.model.links import Link, LinkModelling
 
 @dataclass(frozen=True)
 class SteelLink(SizedLink):
+    """Design rates it as EN 1998-1 does. What it delivers, and its laws, count the whole section."""
+
     link: Link
     modelling: LinkModelling
 
@@ -21,30 +23,35 @@ class SteelLink(SizedLink):
     def of(cls, demand: LinkDemand) -> Self:
         margins, bends = demand.overstrength, demand.modelling.hardening != "reluis"
         link = Link(demand.section, demand.steel, demand.length, bends=bends)
+        rated = replace(link, flanges_only=True)
         return cls(
             length=link.length,
             hinge_spacing=link.length,
-            resistance=link.yield_shear,
-            ultimate=links.SHEAR_HARDENING * link.yield_shear,
+            resistance=rated.yield_shear,
+            ultimate=links.SHEAR_HARDENING * rated.yield_shear,
             # A link's own hardening is far above the factor that suits beams and braces.
             capacity=link.ultimate_shear * (margins.material if margins.applies else 1.0),
-            rotation_limit=link.rotation_limit,
+            rotation_limit=rated.rotation_limit,
             axial_rigidity=link.steel.E * link.section.area,
             link=link,
             modelling=demand.modelling,
         )
 
     @property
+    def _rated(self) -> Link:
+        return replace(self.link, flanges_only=True)
+
+    @property
     def sizes(self) -> Mapping[str, float | str]:
         return {
-            "link": self.link.kind,
+            "link": self._rated.kind,
             "length_mm": round(1000 * self.length),
             "plastic_shear_kN": round(self.link.plastic_shear, 1),
         }
 
     @property
     def moment_resistance(self) -> float:
-        return self.link.plastic_moment
+        return self._rated.plastic_moment
 
     @property
     def utilisations(self) -> Mapping[str, float]:

@@ -6,7 +6,6 @@ from itertools import pairwise
 from quakesweep.engine.commands import Listing
 from quakesweep.engine.materials import material
 from quakesweep.model import Elastic, FibreTruss, Node
-from quakesweep.sections.shapes import DENSITY
 from quakesweep.units import G
 
 # Fibre strains depend on the mesh, and the fracture strains of Karamanci and Lignos (2014) are
@@ -17,8 +16,12 @@ _SECTIONS = 3
 # Elastic fibres with this share of the stiffness hold the pieces of a fractured bar in place.
 _REMNANT = 1e-4
 
-# Beyond the tags of the analyses' own load patterns.
-_FIRST_PATTERN = 1000
+# Times the last committed stiffness, in s. It stills the bar's own ringing, and adds 0.1 % of
+# critical damping to a frame with a period of 0.6 s.
+_DAMPING = 2e-4
+
+# Beyond the tags of the analyses' own load patterns and regions.
+_FIRST_TAG = 1000
 
 
 def fibre_chain(
@@ -38,17 +41,20 @@ def fibre_chain(
         listing.add("node", inner[-1], *place)
     geometry = listing.define("geomTransf", "Corotational")
     points = listing.create("beamIntegration", "Lobatto", _section(listing, truss), _SECTIONS)
-    for segment in pairwise((tags[0], *inner, tags[1])):
+    segments = [
         listing.create("element", "dispBeamColumn", *segment, geometry, points)
-    area = sum(area for _, area in truss.fibres)
-    _add_own_weight(listing, inner, DENSITY * area * math.hypot(across, up) / _SEGMENTS)
+        for segment in pairwise((tags[0], *inner, tags[1]))
+    ]
+    damping = ("-rayleigh", 0.0, 0.0, 0.0, _DAMPING)
+    listing.add("region", _FIRST_TAG + inner[0], "-eleOnly", *segments, *damping)
+    _add_own_weight(listing, inner, truss.mass / _SEGMENTS)
 
 
 def _add_own_weight(listing: Listing, nodes: list[int], mass: float) -> None:
     """Without weight, a bar that has been pulled straight would not buckle again. Without mass,
     a step that passes the buckling load would converge to a higher mode, or not at all.
     """
-    tag = _FIRST_PATTERN + nodes[0]
+    tag = _FIRST_TAG + nodes[0]
     listing.add("timeSeries", "Constant", tag)
     listing.add("pattern", "Plain", tag, tag)
     for node in nodes:

@@ -12,8 +12,11 @@ from quakesweep.model import Model
 _TAG = 2
 
 
-def cyclic_test(model: Model, displacements: ArrayLike) -> Array:
-    """The force on the top floor at each of a series of its displacements, after gravity."""
+def cyclic_test(model: Model, displacements: ArrayLike, *, until_stuck: bool = False) -> Array:
+    """The force on the top floor at each of a series of its displacements, after gravity.
+
+    With `until_stuck`, a specimen that finds no equilibrium, as when it breaks, ends the series.
+    """
     ops = opensees()
     node = erect(model).floors[-1]
     ops.timeSeries("Linear", _TAG)
@@ -30,6 +33,8 @@ def cyclic_test(model: Model, displacements: ArrayLike) -> Array:
     forces: list[float] = []
     for step in np.diff(np.asarray(displacements, dtype=float), prepend=0.0).tolist():
         if step and not (advance(step) or ladder.climb(advance, step)):
+            if until_stuck:
+                break
             raise AnalysisError(f"The specimen finds no equilibrium in step {len(forces) + 1}.")
         forces.append(ops.getLoadFactor(_TAG))
     return np.array(forces)

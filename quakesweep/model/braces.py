@@ -189,4 +189,6 @@ def fibre_brace(name: str, start: str, end: str, brace: Brace) -> FibreTruss:
         law=Fatiguing(steel, clear * brace.fracture_strain, _FATIGUE_EXPONENT),
         fibres=tuple((depth * distance, area) for distance, area in fibres),
         camber=depth * brace.bow / brace.length,
+        # As much as gives it the frequency of a real half wave.
+        mass=brace.section.mass_per_metre * brace.length * brace.buckling_factor**2 * clear**3,
     )

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from quakesweep.codes import en1993
 from quakesweep.model.frame import Limits
 from quakesweep.model.laws import Multilinear
 from quakesweep.sections import ISection, Steel
@@ -49,8 +48,8 @@ class LinkModelling(Table):
     )
     failure_rotation: float | None = setting(
         None,
-        "Plastic rotation at which a link fails, in rad. By default 1.75 times the code's limit: "
-        "0.14 for a short link, as in the ReLUIS study, and 0.035 for a long one.",
+        "Plastic rotation at which a link fails, in rad. By default "
+        "0.14 for a short link, as in the ReLUIS study, falling to 0.035 for a long one.",
         Origin.ASSUMED,
         ge=_LONG_ROTATION,
         le=0.3,
@@ -69,6 +68,8 @@ class Link:
     """The yield strength to use over the nominal one."""
     bends: bool = True
     """False makes it a short link whatever its length."""
+    flanges_only: bool = False
+    """EN 1998-1 leaves the web out of the plastic moment. In tests it adds to it."""
 
     @property
     def web_area(self) -> float:
@@ -81,8 +82,11 @@ class Link:
 
     @property
     def plastic_moment(self) -> float:
-        moment = self.expected * en1993.plastic_moment(self.section, self.steel)
-        return moment if self.bends else math.inf
+        section, flange = self.section, self.section.flange_thickness
+        modulus = section.strong.plastic_modulus if self.bends else math.inf
+        if self.bends and self.flanges_only:
+            modulus = section.width * flange * (section.depth - flange)
+        return self.expected * self.steel.yield_strength(section) * modulus
 
     @property
     def length_ratio(self) -> float:

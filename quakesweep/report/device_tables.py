@@ -28,10 +28,11 @@ def facts(device: Device) -> Iterator[tuple[str, str]]:
     """Where it sits and what is known of it."""
     hosts = [name for name, host in archetypes.catalogue().items() if host.slots & device.slots()]
     others = ", ".join(host for host in hosts if host != device.archetype)
+    frame = device.archetype + (f"; its place exists also in {others}" if others else "")
     specimen = device.specimen()
     known = {
         "Place": ", ".join(sorted(device.slots())),
-        "Frame": device.archetype + (f"; its place exists also in {others}" if others else ""),
+        "Frame": frame if device.archetype else others,
         "Recommended q": _advised(device.recommended_q) or "the code's for the frame",
         "Most storeys": _advised(device.most_storeys),
         "Validity": device.validity,

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from quakesweep import engine
 from quakesweep.engine import CollapseSettings, Outcome, PushoverSettings, SolverSettings
+from quakesweep.errors import DesignError
 from quakesweep.records import Record
 from tests.devices.fuse_frames import designed, first_yields, inputs
 from validation.cases import fuse_device_frames
@@ -202,3 +203,8 @@ def test_only_dampers_that_design_sized_earn_the_frame_a_credit():
 def test_a_frame_that_cannot_take_the_device_is_refused(device, tables, said):
     with pytest.raises(ValidationError, match=said):
         inputs(device, **tables)
+
+
+def test_too_few_links_are_refused_with_the_cure():
+    with pytest.raises(DesignError, match=r"More linked_columns\.pairs"):
+        designed("fuseis-beam-link", 1, linked_columns={"spacing": 1.0}, site={"ag": 0.6})

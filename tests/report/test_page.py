@@ -143,11 +143,15 @@ ODD_STUDIES = {
     "one case and record": tables(sweep=None, records={"count": 1}),
     "none designed": tables(sweep={"frame.storeys": [UNDESIGNABLE_STOREYS]}),
     "none analysed": tables(sweep={"frame.storeys": [UNSTABLE_STOREYS]}, pushover={}),
-    "no collapse": tables(sweep=None, ida={"mode": "stripes", "stripes": [0.1], "scaling": "record"}),
+    "no collapse": tables(
+        sweep=None, ida={"mode": "stripes", "stripes": [0.1], "scaling": "record"}
+    ),
     "all collapse": tables(sweep=None, ida={"mode": "stripes", "levels": [50.0]}),
     "median only": tables(sweep={"records.count": [2, 3]}, ida={"mode": "p695"}),
     "sampled": tables(sweep={"sample": SAMPLE}, ida=None, p695=None),
-    "listed": tables(sweep={"cases": LISTED}, ida=None, p695=None, pushover={"patterns": ["uniform"]}),
+    "listed": tables(
+        sweep={"cases": LISTED}, ida=None, p695=None, pushover={"patterns": ["uniform"]}
+    ),
 }
 
 

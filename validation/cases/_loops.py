@@ -53,7 +53,9 @@ def loop_rows(
     ]
 
 
-def loop_plot(test: Loops, ours: dict[str, Loops], axes: tuple[str, str], unit: float = 1.0) -> Figure:
+def loop_plot(
+    test: Loops, ours: dict[str, Loops], axes: tuple[str, str], unit: float = 1.0
+) -> Figure:
     """One panel for each of `ours`, over the test. Deformations are drawn divided by `unit`."""
     figure = Figure(figsize=(4.6 * len(ours), 3.6), layout="constrained")
     panels = figure.subplots(1, len(ours), sharex=True, sharey=True, squeeze=False)[0]
@@ -62,6 +64,7 @@ def loop_plot(test: Loops, ours: dict[str, Loops], axes: tuple[str, str], unit: 
         panel.plot(loops.deformation / unit, loops.force, color="C3", linewidth=0.8, label=label)
         panel.set_xlabel(axes[0])
         panel.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=2, frameon=False)
+        panel.locator_params(axis="x", nbins=6)
         panel.grid(linewidth=0.3)
     panels[0].set_ylabel(axes[1])
     return figure

@@ -5,16 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from quakesweep.archetypes.builder import Builder
-from quakesweep.archetypes.groups.eccentric_links import EccentricLinks
+from quakesweep.archetypes.groups.eccentric_links import EccentricLinks, floor_forces
 from quakesweep.archetypes.groups.moment_beams import MomentBeams, moment_beams
 from quakesweep.archetypes.steel_frame import Building
 from quakesweep.archetypes.tables.bracing import BracingSettings
 from quakesweep.design.structure import Sizes
 from quakesweep.design.trial import Trial
 from quakesweep.devices.link import DualStorey
-
-# The least share of the shear that a storey's moment bays are taken to carry.
-_TRACE = 1e-3
 
 
 def dual_beams(
@@ -45,24 +42,23 @@ def _storey(own: EccentricLinks, links: Sequence[EccentricLinks], trial: Trial) 
     """Each part's stiffness is its shear over the storey's drift, under the design forces."""
     panel, linear, row = own.panel, trial.linear, own.storey - 1
     beside = [group for group in links if group.storey == own.storey]
-    forces = -np.diff(trial.seismic.shears, append=0.0)
+    forces = floor_forces(trial)
     drift = float(np.diff(linear.flexibility @ forces, prepend=0.0)[row])
-    shears = np.abs(linear.sway_forces[:, 1] @ forces)
-    braced = sum(g.panel.storey_shear(float(shears[linear.row[g.members[0].name]])) for g in beside)
-    total = float(trial.seismic.shears[row])
-    moments = sum(
-        group.joint_resistance(trial.sizes)
-        for group in trial.structure.groups
-        if isinstance(group, MomentBeams) and group.storey == own.storey
-    )
+    beams = [
+        g for g in trial.structure.groups if isinstance(g, MomentBeams) and g.storey == own.storey
+    ]
+    ends = np.abs(linear.sway_forces[:, 2:] @ forces).sum(axis=1)
+    drawn = sum(float(ends[linear.row[member.name]]) for g in beams for member in g.members)
     return DualStorey(
         link=own.link(trial.sizes),
         storey=own.storey,
         span=panel.span,
         height=panel.height,
         link_storey_shear=sum(group.storey_resistance(trial.sizes) for group in beside),
-        link_storey_stiffness=braced / drift,
-        frame_shear=moments / panel.height,
-        frame_stiffness=max(total - braced, _TRACE * total) / drift,
+        link_storey_stiffness=sum(
+            g.panel.storey_shear(1 / g.drift_per_shear(trial)) for g in beside
+        ),
+        frame_shear=sum(group.joint_resistance(trial.sizes) for group in beams) / panel.height,
+        frame_stiffness=drawn / panel.height / drift,
         lever=panel.lever,
     )

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from quakesweep import sections
 from quakesweep.archetypes.builder import Builder
 from quakesweep.archetypes.groups.candidates import i_section
@@ -20,9 +22,6 @@ from quakesweep.sections import Section
 
 # Beyond this share of the squash load, axial force weakens a link: EN 1998-1:2004, 6.8.2.
 _MOST_AXIAL_RATIO = 0.15
-
-# Of a link that yields in shear, bending hardens by 1.2 while shear hardens by 1.5.
-_BENDING_LAG = 0.8
 
 
 class EccentricLinks(FrameGroup):
@@ -96,11 +95,21 @@ class EccentricLinks(FrameGroup):
             squash = en1993.axial_resistance(choice.section, self._steel)
             checks["axial force"] = axial / (_MOST_AXIAL_RATIO * squash)
         if trial.rules.settings.ductility > 1:
-            # Of the design drift, the part before the link yields is elastic.
-            plastic = max(1 - link.resistance / (trial.rules.q * self._seismic_shear(trial)), 0.0)
-            racking = plastic * float(trial.design_drifts[self.storey - 1]) * self.panel.lever
+            # The part of the design drift that comes before the link yields is elastic.
+            elastic = self.drift_per_shear(trial) * link.resistance / self.panel.height
+            racking = (
+                max(float(trial.design_drifts[self.storey - 1]) - elastic, 0.0) * self.panel.lever
+            )
             checks["link rotation"] = racking / (link.hinge_spacing * link.rotation_limit)
         return checks
+
+    def drift_per_shear(self, trial: Trial) -> float:
+        """The storey's sway in m for each kN in the link, under the design forces."""
+        linear, forces = trial.linear, floor_forces(trial)
+        drift = np.diff(linear.flexibility @ forces, prepend=0.0)[self.storey - 1]
+        return float(
+            abs(drift / (linear.sway_forces[linear.row[self.members[0].name], 1] @ forces))
+        )
 
     def _seismic_shear(self, trial: Trial) -> float:
         rows = [trial.linear.row[member.name] for member in self.members]
@@ -124,7 +133,7 @@ class EccentricLinks(FrameGroup):
 
     def far_moment(self, link: SizedLink, shear: float) -> float:
         """At the end away from the brace, which is held more stiffly and so yields first."""
-        hardened = _BENDING_LAG * link.moment_resistance * shear / link.resistance
+        hardened = link.moment_resistance * shear / link.resistance
         return min(max(hardened, shear * link.length / 2), shear * link.length)
 
     def _magnification(self, trial: Trial) -> float:
@@ -187,6 +196,11 @@ class EccentricLinks(FrameGroup):
                 builder.add(element)
             else:
                 builder.add_floor_beam(element, self.storey, panel.bay)
+
+
+def floor_forces(trial: Trial) -> Array:
+    """Those that give the design's storey shears."""
+    return -np.diff(trial.seismic.shears, append=0.0)
 
 
 def _link(choice: Choice) -> SizedLink:

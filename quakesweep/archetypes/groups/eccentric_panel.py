@@ -12,7 +12,7 @@ from quakesweep.archetypes.tables.links import LinkSettings
 from quakesweep.design.structure import Sizes
 
 # The default length of a link over the span or, for an upright one, over the storey height.
-_USUAL_LENGTH = {"k": 1 / 8, "d": 1 / 8, "v": 1 / 12, "y": 1 / 6}
+_USUAL_LENGTH = {"k": 1 / 10, "d": 1 / 10, "v": 1 / 12, "y": 1 / 6}
 
 
 def link_length(inputs: FrameInputs, storey: int, bay: int) -> float:

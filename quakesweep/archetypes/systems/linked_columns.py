@@ -15,7 +15,7 @@ from quakesweep.archetypes.steel_frame import Building, SteelFrame
 from quakesweep.design import Rules, System
 from quakesweep.devices import Slot
 from quakesweep.devices.column_link import ColumnLink, ColumnLinkDevice
-from quakesweep.errors import InputError
+from quakesweep.errors import DesignError, InputError
 
 # No code lists this system. A device's own q holds in the highest class; the lower classes are
 # capped as for a moment frame.
@@ -53,7 +53,12 @@ def _design(inputs: FrameInputs) -> DesignedFrame:
     links = [ColumnLinks(pair, storey, offered[storey - 1]) for storey in building.layout.floors]
     building.rules = _within_rotation(building.rules, pair, links[0])
     gravity = [*pinned_beams(building, range(len(inputs.frame.bays))), *columns(building)]
-    return SteelFrame(building, [*links, *gravity], linked_columns(pair, links, strong)).design()
+    frame = SteelFrame(building, [*links, *gravity], linked_columns(pair, links, strong))
+    try:
+        return frame.design()
+    except DesignError as error:
+        cure = "More linked_columns.pairs, or a wider linked_columns.spacing, may also do."
+        raise DesignError(f"{error} {cure}") from None
 
 
 def _within_rotation(rules: Rules, pair: ColumnPair, links: ColumnLinks) -> Rules:

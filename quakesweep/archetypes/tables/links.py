@@ -1,6 +1,6 @@
 """The `[links]` table."""
 
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, TypeAlias
 
 from pydantic import BeforeValidator
 
@@ -19,6 +19,8 @@ def _lower(layout: Any) -> Any:
 class LinkSettings(LinkModelling):
     """The links of `ebf` and `dual-ebf`. They stand in `frame.braced_bays`."""
 
+    used_by: ClassVar[tuple[str, ...]] = ("ebf", "dual-ebf")
+
     layout: Annotated[LinkLayout, BeforeValidator(_lower)] = setting(
         "k",
         '"k" has a link at midspan, "d" one beside the right column, "v" one beside each column, '
@@ -26,7 +28,7 @@ class LinkSettings(LinkModelling):
     )
     length: float | None = setting(
         None,
-        "Of a link, in m, clear of the column or beam that it meets. Default: an eighth of the "
+        "Of a link, in m, clear of the column or beam that it meets. Default: a tenth of the "
         "span (k, d), a twelfth of it (v), or a sixth of the storey height (y).",
         Origin.ASSUMED,
         ge=0.2,
