@@ -1,5 +1,6 @@
 """Everything that decides a frame's design and its model."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pydantic import Field, create_model, model_validator
@@ -16,12 +17,15 @@ from quakesweep.archetypes.settings import (
 from quakesweep.archetypes.tables import system_tables
 from quakesweep.codes import Site
 from quakesweep.design import DesignSettings
+from quakesweep.design.gravity import Combination
 from quakesweep.devices import CONVENTIONAL, AnyDevice, BeamEndDevice, Conventional, Device, Slot
 from quakesweep.errors import InputError
-from quakesweep.settings import Table
+from quakesweep.settings import Assumption, Origin, Table, assumptions
 
 _Slotted = TypeVar("_Slotted", bound=Device)
 _SystemTable = TypeVar("_SystemTable", bound=Table)
+
+_P695_GRAVITY = Combination(1.05, 0.25)
 
 _SYSTEM_TABLES = system_tables()
 if TYPE_CHECKING:
@@ -48,6 +52,26 @@ class FrameInputs(_SystemTables):
         """One of the tables in `archetypes/tables`, by its class."""
         return next(t for name in _SYSTEM_TABLES if isinstance(t := getattr(self, name), kind))
 
+    @property
+    def analysis_gravity(self) -> Combination:
+        choice = self.model.gravity
+        if choice == "p695" or (choice == "code" and self.site.code == "asce7"):
+            return _P695_GRAVITY
+        return Combination(1.0, self.loads.psi2)
+
+    def assumptions(self) -> Iterator[Assumption]:
+        """The assumed and recalled defaults in force, the archetype's own among them."""
+        unused = self.unused_tables()
+        yield from (a for a in assumptions(self) if a.key.partition(".")[0] not in unused)
+        system = archetype(self.frame.archetype)
+        for name, defaults in system.defaults({}).items():
+            table = getattr(self, name)
+            for key, value in defaults.items():
+                if getattr(table, key) == value:
+                    text = type(table).model_fields[key].description
+                    source = f"the default of '{system.name}'"
+                    yield Assumption(f"{name}.{key}", value, Origin.ASSUMED, text, source)
+
     def unused_tables(self) -> frozenset[str]:
         """The system tables that have no bearing on this frame."""
         present = {self.frame.archetype, *self.device.slots()}
@@ -61,6 +85,19 @@ class FrameInputs(_SystemTables):
         """The device for a slot, named by its base such as `BeamEndDevice`, or plain steel."""
         joint = self.joint if slot is BeamEndDevice else None
         return next(d for d in (joint, self.device, Conventional()) if isinstance(d, slot))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _archetypes_defaults(cls, tables: Any) -> Any:
+        frame = tables.get("frame") if isinstance(tables, dict) else None
+        name = str(frame.get("archetype")).lower() if isinstance(frame, dict) else ""
+        if name not in catalogue():
+            return tables
+        given = {key: table for key, table in tables.items() if isinstance(table, dict)}
+        defaults = catalogue()[name].defaults(given).items()
+        return {**dict(defaults), **tables} | {
+            key: {**table, **given[key]} for key, table in defaults if key in given
+        }
 
     @model_validator(mode="before")
     @classmethod
@@ -89,9 +126,8 @@ class FrameInputs(_SystemTables):
                 f"loads.floor_masses lists {len(masses)} floors, but the frame has {storeys} "
                 "storeys. Give one mass for each."
             )
-        for device in (self.device, self.joint):
-            if device:
-                device.check_storeys(storeys)
+        for device in filter(None, (self.device, self.joint)):
+            device.check_storeys(archetype(self.frame.archetype).device_storeys(self))
         self._check_panel_zones()
         self._check_hosting()
         archetype(self.frame.archetype).check(self)

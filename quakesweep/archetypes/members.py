@@ -1,8 +1,8 @@
 """The `[members]` table, and the sections that automatic design may choose from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, TypeAlias, TypeVar
 
 from pydantic import BeforeValidator, Field
 
@@ -12,11 +12,14 @@ from quakesweep.errors import InputError
 from quakesweep.sections import Section, SectionDimensions
 from quakesweep.settings import Table, setting
 
+_Found = TypeVar("_Found")
 
-def _named(value: Any) -> Any:
+
+def named_tables(value: Any) -> Any:
+    """`[sections.NAME]` tables as a list, each with its name."""
     if isinstance(value, dict):
         if not all(isinstance(sizes, dict) for sizes in value.values()):
-            raise InputError("Give each section a table of its own, as [members.sections.NAME].")
+            raise InputError("Give each section a table of its own, as [TABLE.sections.NAME].")
         return tuple({"name": name, **sizes} for name, sizes in value.items())
     return value
 
@@ -44,9 +47,13 @@ class MemberSettings(Table):
     splitting_beams: _Rows = setting(
         (), "The beams at mid-height of a split X, by braced bay. Default: as the beams."
     )
-    sections: Annotated[tuple[OwnSection, ...], BeforeValidator(_named)] = setting(
+    sections: Annotated[tuple[OwnSection, ...], BeforeValidator(named_tables)] = setting(
         (), "Sections given by their dimensions, as [members.sections.NAME]."
     )
+
+    @property
+    def lists_sections(self) -> bool:
+        return any(rows for key, rows in self if key != "sections")
 
     def section(self, name: str) -> Section:
         for own in self.sections:
@@ -55,7 +62,12 @@ class MemberSettings(Table):
         return sections.section(name)
 
     def grid(self, key: str, storeys: int, places: int) -> list[list[Section]]:
-        """[storey][place]: the sections listed under `key`."""
+        """[storey][place]: the steel sections listed under `key`."""
+        return self.grid_of(key, storeys, places, self.section)
+
+    def grid_of(
+        self, key: str, storeys: int, places: int, find: Callable[[str], _Found]
+    ) -> list[list[_Found]]:
         rows: tuple[tuple[str, ...], ...] = getattr(self, key)
         if not rows:
             raise InputError(f'members.{key} is missing. method = "given" needs a row per storey.')
@@ -72,7 +84,7 @@ class MemberSettings(Table):
                     "places. Give one for each, from left to right, or one for all."
                 )
             try:
-                grid.append([self.section(name) for name in row] * (places // len(row)))
+                grid.append([find(name) for name in row] * (places // len(row)))
             except InputError as error:
                 raise InputError(f"members.{key}, row {storey}: {error}") from None
         return grid * (storeys // len(rows))

@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from quakesweep.archetypes import systems
 from quakesweep.design import DesignSummary
@@ -39,6 +39,9 @@ class Archetype:
     check: Callable[["FrameInputs"], None]
     """Raises InputError for inputs that this system cannot take. It must be quick."""
     design: Callable[["FrameInputs"], DesignedFrame]
+    defaults: Callable[[Mapping[str, Any]], Mapping[str, Mapping[str, float]]] = lambda _: {}
+    """Assumed values, by table and key, in place of the usual ones. It sees the study's tables."""
+    device_storeys: Callable[["FrameInputs"], int] = lambda inputs: inputs.frame.storeys
 
 
 _registered: dict[str, Archetype] = {}

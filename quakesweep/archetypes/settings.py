@@ -30,7 +30,7 @@ def _metres(what: str, least: float, most: float) -> AfterValidator:
 _Heights = Annotated[
     tuple[Annotated[float, _metres("storey", 2, 15)], ...], BeforeValidator(as_list)
 ]
-_Spans = Annotated[tuple[Annotated[float, _metres("bay", 1, 30)], ...], BeforeValidator(as_list)]
+Spans = Annotated[tuple[Annotated[float, _metres("bay", 1, 30)], ...], BeforeValidator(as_list)]
 _Width = Annotated[float, _metres("width", 0, 100)]
 _Numbers = Annotated[tuple[int, ...], BeforeValidator(as_list)]
 
@@ -47,7 +47,7 @@ class FrameSettings(Table):
     ground_storey_height: Annotated[float, _metres("storey", 2, 15)] | None = setting(
         None, "In m, where it differs from the other storeys'."
     )
-    bays: _Spans = setting(
+    bays: Spans = setting(
         (6.0, 6.0, 6.0), "The span of each bay, in m.", min_length=1, max_length=20
     )
     pinned_bays: _Numbers = setting((), "Bays whose beams are pinned at both ends.")

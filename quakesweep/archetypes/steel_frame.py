@@ -18,8 +18,6 @@ from quakesweep.devices import Fidelity
 from quakesweep.model import Damping, Model
 from quakesweep.sections import AxisName
 
-_P695_GRAVITY = Combination(1.05, 0.25)
-
 
 class Building:
     """What all the groups of one frame share."""
@@ -47,13 +45,6 @@ class Building:
         return Fidelity(
             model.hinges, model.strength_factor or self.steel.expected_ratio, model.beam_bracing
         )
-
-    @property
-    def analysis_gravity(self) -> Combination:
-        choice = self.inputs.model.gravity
-        if choice == "p695" or (choice == "code" and self.inputs.site.code == "asce7"):
-            return _P695_GRAVITY
-        return self.rules.seismic_gravity
 
     def axis(self, line: int) -> AxisName:
         return "weak" if line + 1 in self.inputs.frame.weak_axis_columns else "strong"
@@ -120,6 +111,6 @@ class SteelFrame:
         if not building.is_given and (inputs.members.beams or inputs.members.columns):
             notes.append('The sections listed in [members] count only with method = "given".')
         return DesignedFrame(
-            builder.model(building.analysis_gravity, damping),
+            builder.model(inputs.analysis_gravity, damping),
             design.summarise(trial, [*notes, *builder.notes]),
         )

@@ -1,10 +1,10 @@
 """The `[site]` table: the seismic action under any of the codes."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, Self, TypeAlias, overload
+from typing import Annotated, Any, Literal, Self, TypeAlias, overload
 
 import numpy as np
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from quakesweep.codes import asce7, en1998_2004, en1998_gen2
 from quakesweep.codes.spectrum import Array, System
@@ -13,6 +13,8 @@ from quakesweep.settings import Origin, Table, setting
 from quakesweep.units import G
 
 _Periods: TypeAlias = Array | Sequence[float]
+
+_Factor: TypeAlias = Annotated[float, Field(ge=0.05, le=10)]
 
 _DEFAULT_AG = 0.30
 _LARGEST = {"ag": 1.0, "s_alpha": 2.5, "s_beta": 1.5}
@@ -59,6 +61,13 @@ class Site(Table):
         "the ratio in ASCE 7",
         ge=1,
         le=5,
+    )
+    limit_state_factors: tuple[_Factor, _Factor, _Factor] = setting(
+        (0.78, 1.0, 1.73),
+        "For N2: the action at damage limitation, significant damage and near collapse, over the "
+        "elastic spectrum.",
+        Origin.RECALLED,
+        "EN 1998-3: 225, 475 and 2475 years, with a hazard exponent of 3",
     )
     spectrum_type: Literal[1, 2] = setting(1, "ec8-2004: 2 is for magnitudes up to 5.5.")
     soil_factor: float | None = setting(None, "ec8-2004: a national annex's S.", ge=0.5, le=3)

@@ -30,6 +30,7 @@ def summarise(trial: Trial, notes: Sequence[str] = ()) -> DesignSummary:
         q=rules.q,
         code_period=rules.code_period,
         design_period=seismic.period,
+        added_damping=rules.added_damping,
         members=tuple(_members(trial)),
         devices=tuple(_devices(trial)),
         storeys=tuple(

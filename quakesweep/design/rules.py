@@ -48,6 +48,7 @@ class Rules:
     """What the makers of the frame's device recommend."""
     drift_reduction: float = 1.0
     """The factor on the drifts that added damping earns."""
+    added_damping: float = 0.0
 
     @property
     def code_q(self) -> float:

@@ -53,6 +53,12 @@ class Mechanism:
         """Downward force on each joint, beside gravity, in a sway to the right and to the left."""
         self.joint_moments = np.zeros((storeys, column_lines, 2))
         """The moment that beams put on each joint, in the same two sways."""
+        self.base_loads = np.zeros((column_lines, 2))
+        """Like `column_loads`, on the footings."""
+
+    def loads_beneath(self, storey: int) -> Array:
+        """[line, sense]: the loads on the joints at a storey's foot, to add to."""
+        return self.column_loads[storey - 2] if storey > 1 else self.base_loads
 
 
 class Group(ABC):

@@ -82,6 +82,53 @@ class TpmcSummary(_Data):
     """With the provided columns."""
 
 
+class Performance(_Data):
+    """N2 under one pattern. Triples are by limit state, and displacements the roof's."""
+
+    pattern: str
+    period: float
+    roof: tuple[float, ...]
+    shear: tuple[float, ...]
+    capacities: tuple[float, ...]
+    targets: tuple[float, ...]
+    critical: tuple[str, ...]
+    """What reaches each limit state first."""
+    drifts: tuple[float, ...]
+    """By storey, at the target of the limit state that matters or else where the curve ends."""
+
+    @property
+    def ratios(self) -> list[float]:
+        return [
+            reached / asked for reached, asked in zip(self.capacities, self.targets, strict=True)
+        ]
+
+
+class Support(_Data):
+    """The axial forces in a column or on a footing, as magnitudes."""
+
+    name: str
+    gravity: float
+    compression: float
+    tension: float
+    """Those two are what an added system brings."""
+    utilisation: float | None = None
+    """None for a new footing, which is yet to be designed."""
+
+
+class ExistingSummary(_Data):
+    """An existing frame. `after` is empty without a retrofit; `before`, if it falls without."""
+
+    state: int
+    """The limit state that matters, from 0."""
+    bare_digest: str
+    before: tuple[Performance, ...]
+    after: tuple[Performance, ...]
+    critical_before: dict[str, float]
+    critical_after: dict[str, float]
+    """The highest demands over capacity, at the same points as `Performance.drifts`."""
+    supports: tuple[Support, ...]
+
+
 class DesignSummary(_Data):
     """Units are t, kN, m and s."""
 
@@ -89,19 +136,23 @@ class DesignSummary(_Data):
     steel_mass: float
     design_base_shear: float
     seismic_weight: float
-    q: float
+    q: float | None
+    """None for an existing frame, which N2 judges."""
     code_period: float
     design_period: float
     """The first period of the linear model, without P-delta."""
+    added_damping: float = 0.0
+    """The share of critical that static analyses may credit to dampers."""
     members: tuple[MemberSummary, ...]
     devices: tuple[DeviceSummary, ...] = ()
     storeys: tuple[StoreySummary, ...] = ()
     checks: tuple[Check, ...]
-    """The worst case of every rule. Only a frame with given sections can fail one."""
+    """The worst case of every rule. Only a given or an existing frame can fail one."""
     governed_by: str
     """What sets the size of the frame: "strength", "drift", "theta", ... or "given sections"."""
     notes: tuple[str, ...] = ()
     tpmc: TpmcSummary | None = None
+    existing: ExistingSummary | None = None
 
     @property
     def passed(self) -> bool:

@@ -1,8 +1,9 @@
 """The damper slot: a diagonal added to a frame that stands without it."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from quakesweep.devices.base import Behaviour, Device, Fidelity, Sized, Slot
 
@@ -49,6 +50,10 @@ class DamperDevice(Device):
     @abstractmethod
     def credited_damping(self) -> float:
         """How much of that the frame's drift check may count on."""
+
+    def alternatives(self) -> Sequence[Self]:
+        """What a retrofit may choose from, lightest first."""
+        return (self,)
 
     @abstractmethod
     def at_diagonal(self, demand: DamperDemand) -> Damper:

@@ -14,7 +14,7 @@ from quakesweep.model.links import Link, LinkModelling
 
 @dataclass(frozen=True)
 class SteelLink(SizedLink):
-    """Design rates it as EN 1998-1 does. What it delivers, and its laws, count the whole section."""
+    """Design rates it as EN 1998-1 does. Its capacity and its laws count the whole section."""
 
     link: Link
     modelling: LinkModelling

@@ -8,11 +8,12 @@ import numpy as np
 from quakesweep.engine import integration
 from quakesweep.engine import motion as motions
 from quakesweep.engine.motion import Motion
-from quakesweep.engine.probes import demand, first_failure, inelastic_places
+from quakesweep.engine.probes import inelastic_places
 from quakesweep.engine.results import Array, Histories, Modes, Outcome, Response
 from quakesweep.engine.settings import CollapseSettings, SolverSettings
 from quakesweep.engine.shaking import Shaking
 from quakesweep.engine.structure import TIGHT_TOLERANCE
+from quakesweep.engine.watch import Watch
 from quakesweep.model import Model
 from quakesweep.records import Record
 
@@ -20,6 +21,7 @@ FAST_TOLERANCE = 3e-5
 SETTLED_MARGIN = 1.0
 
 _STEPS_BETWEEN_CHECKS = 20
+_LATEST = slice(-_STEPS_BETWEEN_CHECKS, None)
 # Free vibration, in first periods: the least for each profile, and the most.
 _FAST_TAIL, _REFERENCE_TAIL, _LONGEST_TAIL = 3, 8, 40
 # A frame is at rest about its residual drift once that moves less than this in one period.
@@ -61,8 +63,8 @@ def time_history(
         motion, tolerance = motions.essential_motion(record, model, modes), FAST_TOLERANCE
     else:
         motion, tolerance = motions.whole_motion(record, model, modes), TIGHT_TOLERANCE
-    places = [(gauge.element, gauge.part) for gauge in model.gauges]
-    places += inelastic_places(model) if histories else ()
+    watch = Watch.of(model)
+    places = [*watch.places, *(inelastic_places(model) if histories else ())]
     run = Shaking(model, modes, motion, scale, tolerance, places)
     period = math.ceil(modes.periods[0] / motion.dt)
     least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
@@ -72,29 +74,29 @@ def time_history(
         free = run.steps - len(motion.acceleration)
         if (
             not converged
-            or np.abs(run.drifts[-_STEPS_BETWEEN_CHECKS:]).max() >= collapse.drift
-            or first_failure(model, run.probes)
+            or np.abs(run.drifts[_LATEST]).max() >= collapse.drift
+            or (watch.can_fail and watch.first_failure(*run.probes.histories(_LATEST)))
             or (not tail and _peaks_are_final(run.drifts, motion, scale, period))
             or (free >= least_tail and _is_at_rest(run.drifts, period))
             or free >= _LONGEST_TAIL * period
         ):
             break
 
-    outcome, rows, cause = _ending(model, run, collapse, converged)
+    outcome, rows, cause = _ending(watch, run, collapse, converged)
     message = cause and f"{cause} at {motion.start + (rows - 1) * motion.dt:.2f} s"
     if outcome.is_solver_failure:
         cpu_seconds, retries = time.process_time() - started, run.ladder.climbs
         return Response(outcome, message, steps=run.steps, retries=retries, cpu_seconds=cpu_seconds)
 
+    deformations, forces = run.probes.histories(slice(rows))
     history = Histories(
         time=motion.start + motion.dt * np.arange(rows),
         displacements=run.displacements[:rows],
         accelerations=run.accelerations()[:rows],
-        deformations={name: values[:rows] for name, values in run.probes.deformations().items()},
-        forces={name: values[:rows] for name, values in run.probes.forces().items()},
+        deformations=deformations,
+        forces=forces,
     )
     has_residual = outcome is Outcome.STABLE and free >= least_tail
-    demands = [demand(g, history.deformations[g.name]).max(axis=0) for g in model.gauges]
     return Response(
         outcome,
         message,
@@ -103,7 +105,7 @@ def time_history(
         if has_residual
         else run.drifts[0] * np.nan,
         peak_floor_acceleration=np.abs(history.accelerations).max(axis=0),
-        gauge_demand=np.reshape(demands, (-1, 3)),
+        gauge_demand=watch.demands(deformations, forces).max(axis=0, initial=0.0),
         gauge_energy=np.array([_work(history, gauge.name) for gauge in model.gauges]),
         steps=run.steps,
         retries=run.ladder.climbs,
@@ -113,15 +115,15 @@ def time_history(
 
 
 def _ending(
-    model: Model, run: Shaking, collapse: CollapseSettings, converged: bool
+    watch: Watch, run: Shaking, collapse: CollapseSettings, converged: bool
 ) -> tuple[Outcome, int, str]:
     """The first thing that ended the run, the rows of history up to it, and its cause."""
     endings = []
     for row, storey in np.argwhere(np.abs(run.drifts) >= collapse.drift)[:1].tolist():
         cause = f"storey {storey + 1} reached a drift of {collapse.drift:.1%}"
         endings.append((Outcome.COLLAPSED, row + 1, cause))
-    if failure := first_failure(model, run.probes):
-        endings.append((Outcome.COMPONENT_FAILED, failure[0] + 1, f"{failure[1].name} failed"))
+    if failure := watch.first_failure(*run.probes.histories()):
+        endings.append((Outcome.COMPONENT_FAILED, failure.row + 1, f"{failure.name} failed"))
     if not converged:
         cause = f"no equilibrium with drifts of up to {np.abs(run.drifts[-1]).max():.1%}"
         endings.append((Outcome.NOT_CONVERGED, run.steps + 1, cause))

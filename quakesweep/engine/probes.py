@@ -12,7 +12,6 @@ from quakesweep.model import (
     Elastic,
     Element,
     FibreTruss,
-    Gauge,
     Law,
     Model,
     Part,
@@ -73,48 +72,30 @@ class Probes:
                     column(meter.force, "basicForce", 0),
                 )
             else:
-                offset = list(laws_of(element)).index(part)
+                offset = 0 if part == "axial" else list(laws_of(element)).index(part)
                 self._columns[f"{name} {part}"] = (
                     column(tag, "basicDeformation", offset),
                     column(tag, "basicForce", offset),
                 )
-        self._table = np.empty((0, self._width))
+        self._table, self._count = np.empty((0, self._width)), 0
 
     def read(self) -> None:
         for tag, query in self._queries:
             self._values += self._respond(tag, query)
 
-    def deformations(self) -> dict[str, Array]:
-        table = self._rows()
-        return {name: table[:, columns[0]] for name, columns in self._columns.items()}
-
-    def forces(self) -> dict[str, Array]:
-        table = self._rows()
-        return {name: table[:, columns[1]] for name, columns in self._columns.items()}
+    def histories(self, rows: slice = slice(None)) -> tuple[dict[str, Array], dict[str, Array]]:
+        """The deformations and the forces, by "<element> <part>"."""
+        table = self._rows()[rows]
+        return (
+            {name: table[:, columns[0]] for name, columns in self._columns.items()},
+            {name: table[:, columns[1]] for name, columns in self._columns.items()},
+        )
 
     def _rows(self) -> Array:
         if self._values:
-            self._table = np.vstack([self._table, np.reshape(self._values, (-1, self._width))])
-            self._values = []
-        return self._table
-
-
-def demand(gauge: Gauge, deformation: Array) -> Array:
-    """[step, limit state]: deformation over each limit of its own sense."""
-    positive, negative = (
-        np.array([limits.damage_limitation, limits.significant_damage, limits.near_collapse])
-        for limits in (gauge.limits, gauge.negative_limits or gauge.limits)
-    )
-    return np.asarray(np.maximum(deformation[:, None] / positive, -deformation[:, None] / negative))
-
-
-def first_failure(model: Model, probes: Probes) -> tuple[int, Gauge] | None:
-    """The first row in which a gauge that ends runs is past near collapse, and that gauge."""
-    fatal = [gauge for gauge in model.gauges if gauge.ends_run]
-    deformations = probes.deformations() if fatal else {}
-    failures = []
-    for gauge in fatal:
-        (rows,) = np.nonzero(demand(gauge, deformations[gauge.name])[:, -1] >= 1)
-        if rows.size:
-            failures.append((int(rows[0]), gauge))
-    return min(failures, key=lambda failure: failure[0], default=None)
+            latest, self._values = np.reshape(self._values, (-1, self._width)), []
+            first, self._count = self._count, self._count + len(latest)
+            if self._count > len(self._table):
+                self._table = np.resize(self._table, (2 * self._count, self._width))
+            self._table[first : self._count] = latest
+        return self._table[: self._count]

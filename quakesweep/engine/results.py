@@ -94,7 +94,7 @@ class Response:
     peak_floor_acceleration: Array = field(default_factory=_empty)
     """[storey]: absolute, of the floor above it, in m/s2."""
     gauge_demand: Array = field(default_factory=_empty)
-    """[gauge, limit state]: peak deformation over each of its three limits."""
+    """[watched, limit state]: peak demand over capacity of the gauges, then the force checks."""
     gauge_energy: Array = field(default_factory=_empty)
     """[gauge]: the work done on it."""
     steps: int = 0

@@ -3,18 +3,20 @@
 import numpy as np
 
 from quakesweep.engine.modes import modal_analysis
-from quakesweep.engine.probes import Probes, demand, first_failure, inelastic_places
+from quakesweep.engine.probes import Probes, inelastic_places
 from quakesweep.engine.results import Array, Outcome, Pushover
 from quakesweep.engine.settings import Pattern, PushoverSettings
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.storeys import floor_masses
 from quakesweep.engine.structure import TIGHT_TOLERANCE, erect, start_analysis, weight
-from quakesweep.model import Gauge, Model
+from quakesweep.engine.watch import Watch
+from quakesweep.model import Model
 
 # Well past the 80 % at which FEMA P695 reads the ductility.
 _SPENT_STRENGTH = 0.4
 _LOAD_TAG = 2
 _STEPS_BETWEEN_CHECKS = 10
+_LATEST = slice(-_STEPS_BETWEEN_CHECKS, None)
 
 
 def lateral_forces(model: Model, pattern: Pattern) -> Array:
@@ -46,8 +48,8 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
         ops.integrator("DisplacementControl", roof, 1, step)
         return bool(ops.analyze(1) == 0)
 
-    gauged = ((gauge.element, gauge.part) for gauge in model.gauges)
-    probes = Probes(model, assembly, [*inelastic_places(model), *gauged])
+    watch = Watch.of(model)
+    probes = Probes(model, assembly, [*inelastic_places(model), *watch.places])
     shear: list[float] = []
     displacements: list[list[float]] = []
 
@@ -61,14 +63,14 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
     targets = settings.roof_drift * model.levels[-1] * np.linspace(0, 1, settings.steps + 1) ** 2
     outcome, message = Outcome.STABLE, ""
     for done, step in enumerate(np.diff(targets).tolist()):
-        if done % _STEPS_BETWEEN_CHECKS == 0 and first_failure(model, probes):
+        if done % _STEPS_BETWEEN_CHECKS == 0 and watch.first_failure(*probes.histories(_LATEST)):
             break
         if not (advance(step) or ladder.climb(advance, step)):
             reached = (displacements[-1][-1] - displacements[0][-1]) / model.levels[-1]
             outcome = Outcome.NOT_CONVERGED
             message = f"no equilibrium beyond a roof drift of {reached:.2%}"
-            if gauge := _about_to_break(model, probes):
-                outcome, message = Outcome.COMPONENT_FAILED, f"{gauge.name} breaks"
+            if name := _about_to_break(watch, probes):
+                outcome, message = Outcome.COMPONENT_FAILED, f"{name} breaks"
             break
         read()
         if shear[-1] < _SPENT_STRENGTH * max(shear):
@@ -76,26 +78,26 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
             break
 
     rows = len(shear)
-    if failure := first_failure(model, probes):
-        rows = failure[0] + 1
-        outcome, message = Outcome.COMPONENT_FAILED, f"{failure[1].name} is past its limit"
+    if failure := watch.first_failure(*probes.histories()):
+        rows = failure.row + 1
+        outcome, message = Outcome.COMPONENT_FAILED, f"{failure.name} is past its limit"
+    deformations, forces = probes.histories(slice(rows))
     return Pushover(
         pattern=pattern,
         shear=np.array(shear[:rows]),
         displacements=np.array(displacements[:rows]) - displacements[0],
-        deformations={name: values[:rows] for name, values in probes.deformations().items()},
-        forces={name: values[:rows] for name, values in probes.forces().items()},
+        deformations=deformations,
+        forces=forces,
         outcome=outcome,
         message=message,
     )
 
 
-def _about_to_break(model: Model, probes: Probes) -> Gauge | None:
-    """A gauge that the failed step would have taken to its end. No static path follows a snap."""
-    deformations = probes.deformations()
-    for gauge in model.gauges:
-        last = demand(gauge, deformations[gauge.name][-2:])[:, -1]
+def _about_to_break(watch: Watch, probes: Probes) -> str:
+    """What the failed step would have taken to its end. No static path follows a snap."""
+    demands = watch.demands(*probes.histories(slice(-2, None)))[..., -1]
+    for name, last in zip(watch.names, demands.T, strict=True):
         # Steps lengthen and deformation localises, so allow for twice the last increment.
         if last[-1] < 1 <= last[-1] + 2 * (last[-1] - last[0]):
-            return gauge
-    return None
+            return name
+    return ""

@@ -2,7 +2,7 @@
 
 from quakesweep.model.elements import Beam, Element, FibreTruss, Node, Spring, Truss
 from quakesweep.model.flexibility import split_flexibility
-from quakesweep.model.frame import Damping, Floor, Gauge, Limits, Model, Part
+from quakesweep.model.frame import Damping, Floor, Model
 from quakesweep.model.laws import (
     PINNED,
     Backbone,
@@ -18,6 +18,7 @@ from quakesweep.model.laws import (
     Pinched,
     Smooth,
 )
+from quakesweep.model.watched import ForceCheck, Gauge, Limits, Part, Resistance
 
 __all__ = [
     "PINNED",
@@ -32,6 +33,7 @@ __all__ = [
     "Fatiguing",
     "FibreTruss",
     "Floor",
+    "ForceCheck",
     "Gap",
     "Gauge",
     "Law",
@@ -42,6 +44,7 @@ __all__ = [
     "Parallel",
     "Part",
     "Pinched",
+    "Resistance",
     "Smooth",
     "Spring",
     "Truss",

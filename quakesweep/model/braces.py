@@ -8,8 +8,8 @@ import numpy as np
 
 from quakesweep.codes import en1993
 from quakesweep.model.elements import FibreTruss, Truss
-from quakesweep.model.frame import Limits
 from quakesweep.model.laws import Bilinear, Fatiguing, Law, Parallel, Pinched, Smooth
+from quakesweep.model.watched import Limits
 from quakesweep.sections import AxisName, CircularHollow, ISection, Section, Steel
 from quakesweep.sections.strips import strips
 

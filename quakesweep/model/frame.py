@@ -6,12 +6,9 @@ from collections import Counter
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal, TypeAlias
 
 from quakesweep.model.elements import Beam, Element, Node, Spring
-
-Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation"]
-"""A beam's hinge ("start", "end"), a truss ("axial") or one direction of a spring."""
+from quakesweep.model.watched import ForceCheck, Gauge
 
 
 @dataclass(frozen=True)
@@ -36,34 +33,6 @@ class Damping:
 
 
 @dataclass(frozen=True)
-class Limits:
-    """Deformations at the three limit states of EN 1998-3, as magnitudes."""
-
-    damage_limitation: float
-    significant_damage: float
-    near_collapse: float
-
-
-@dataclass(frozen=True)
-class Gauge:
-    """A deformation to watch in every analysis."""
-
-    element: str
-    part: Part
-    storey: int
-    """From 1, upwards."""
-    limits: Limits
-    negative_limits: Limits | None = None
-    """Where they differ from `limits`."""
-    ends_run: bool = False
-    """True for a failure that the law does not simulate: near collapse then ends the run."""
-
-    @property
-    def name(self) -> str:
-        return f"{self.element} {self.part}"
-
-
-@dataclass(frozen=True)
 class Model:
     """Everything the solver needs to know of a structure. The ground is at y = 0."""
 
@@ -73,6 +42,7 @@ class Model:
     """From the lowest upwards."""
     damping: Damping = Damping()
     gauges: tuple[Gauge, ...] = ()
+    checks: tuple[ForceCheck, ...] = ()
 
     def __post_init__(self) -> None:
         # OpenSees answers some of these mistakes by ending the process.

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from quakesweep.model.frame import Limits
 from quakesweep.model.laws import Multilinear
+from quakesweep.model.watched import Limits
 from quakesweep.sections import ISection, Steel
 from quakesweep.settings import Origin, Table, setting
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from quakesweep.codes import en1993
 from quakesweep.errors import DesignError
-from quakesweep.model.frame import Limits
 from quakesweep.model.laws import Backbone, Deteriorating, Multilinear
 from quakesweep.sections import AxisName, ISection, Section, Steel
 from quakesweep.units import MM, MPA
@@ -181,19 +180,6 @@ def thesis_hinge(
             for rotation, ratio in _THESIS_POINTS
         )
     )
-
-
-def rotation_limits(
-    section: Section, steel: Steel, *, length: float, expected: float, axis: AxisName = "strong"
-) -> Limits:
-    """Plastic rotations of EN 1998-3, table B.1, which holds up to an axial load ratio of 0.3.
-
-    The table ends at class 2. More slender sections get its class 2 row, which flatters them.
-    """
-    moment = expected * en1993.plastic_moment(section, steel, axis=axis)
-    yield_rotation = moment * length / (6 * steel.E * section.axis(axis).inertia)
-    compact = en1993.section_class(section, steel, axis=axis) == 1
-    return Limits(*(yield_rotation * n for n in ((1, 6, 8) if compact else (0.25, 2, 3))))
 
 
 def beam_extrapolations(

@@ -182,8 +182,8 @@ class Braces(FrameGroup):
         pull, push = (force * math.sin(panel.angle) for force in diagonal.capacity)
         loads, shared = mechanism.column_loads, self.unbalanced_force(sizes) / 2
         loads[row, bays] += shared if pattern == "chevron" else ((-push, pull), (pull, -push))
-        if row:
-            loads[row - 1, bays] += -shared if pattern == "v" else ((-pull, push), (push, -pull))
+        feet = mechanism.loads_beneath(self.storey)
+        feet[bays] += -shared if pattern == "v" else ((-pull, push), (push, -pull))
 
     def add_unseen_compression(self, trial: Trial, compression: Array) -> None:
         """The analysis splits each storey's force evenly between tension and compression."""

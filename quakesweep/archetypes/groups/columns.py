@@ -226,7 +226,7 @@ class Columns(FrameColumns):
             return steel_hinges.thesis_hinge(
                 section, steel, stiffness=stiffness, expected=expected, axis=self._axis
             )
-        compression = building.layout.column_compression(building.analysis_gravity)
+        compression = building.layout.column_compression(building.inputs.analysis_gravity)
         axial, length = float(compression[member.storey - 1, self.line]), member.length
         builder.extrapolate(
             "column",

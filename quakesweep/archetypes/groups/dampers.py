@@ -34,7 +34,9 @@ def damper_groups(building: Building) -> list[FrameGroup]:
         return []
     if device.credited_damping:
         eta = damping_correction(inputs.damping.ratio + device.credited_damping)
-        building.rules = replace(building.rules, drift_reduction=eta)
+        building.rules = replace(
+            building.rules, drift_reduction=eta, added_damping=device.credited_damping
+        )
     return [
         DampedDiagonal(building, device, storey, bay, offered)
         for storey, row in enumerate(brace_candidates(inputs), start=1)
@@ -79,8 +81,7 @@ class DampedDiagonal(FrameGroup):
     def deliver(self, sizes: Sizes, mechanism: Mechanism) -> None:
         lift = self._lift(sizes)
         mechanism.column_loads[self.storey - 1, self._bay + 1] += (lift, -lift)
-        if self.storey > 1:
-            mechanism.column_loads[self.storey - 2, self._bay] += (-lift, lift)
+        mechanism.loads_beneath(self.storey)[self._bay] += (-lift, lift)
 
     def add_unseen_compression(self, trial: Trial, compression: Array) -> None:
         compression[: self.storey, self._bay + 1] += self._lift(trial.sizes)

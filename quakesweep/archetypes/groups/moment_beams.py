@@ -179,7 +179,7 @@ class MomentBeams(FrameGroup):
         fidelity = self.building.fidelity
         for member in self.members:
             beam = self._beam(member, trial.sizes[self.name], trial.sizes)
-            load = self._load(member, self.building.analysis_gravity)
+            load = self._load(member, self.building.inputs.analysis_gravity)
             beam.build(builder, self._ends(builder, beam, trial.sizes), fidelity, load)
             if beam.hinges_in_span(fidelity, load):
                 builder.note(

@@ -26,7 +26,7 @@ _LEAST_CLEARANCE = 0.5
 
 def check_panels(inputs: FrameInputs) -> None:
     """Raises InputError for a frame that cannot take the panels of `inputs.device`."""
-    frame, device = inputs.frame, inputs.device
+    device = inputs.device
     if not _moment_bays(inputs):
         raise InputError(
             f"frame.braced_bays: '{device.type}' needs a moment frame beside it. Leave a bay that "
@@ -36,6 +36,12 @@ def check_panels(inputs: FrameInputs) -> None:
     column_candidates(inputs)
     if not isinstance(device, WallDevice):
         brace_candidates(inputs)
+    check_walls(inputs)
+
+
+def check_walls(inputs: FrameInputs) -> None:
+    frame, device = inputs.frame, inputs.device
+    if not isinstance(device, WallDevice):
         return
     _post_candidates(inputs)
     span = min(frame.bays[bay] for bay in frame.braced)
@@ -49,7 +55,8 @@ def check_panels(inputs: FrameInputs) -> None:
 
 def panel_groups(building: Building) -> list[FrameGroup]:
     inputs, device = building.inputs, building.inputs.device
-    bracing, rigid = Bracing(building, "x", is_dual=True), _moment_bays(inputs)
+    rigid = _moment_bays(inputs)
+    bracing = Bracing(building, "x", is_dual=bool(rigid))
     others = [bay for bay in range(len(inputs.frame.bays)) if bay not in rigid]
     panels: Sequence[BayPanel]
     framing: list[FrameGroup] = []

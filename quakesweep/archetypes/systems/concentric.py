@@ -39,7 +39,7 @@ _braced = partial(
     dc2_magnification=1.5,
     drift_gen2=0.015,
 )
-_SYSTEMS: Mapping[str, System] = {
+SYSTEMS: Mapping[str, System] = {
     "cbf-x": _braced(q_2004=(1.5, 4.0, 4.0)),
     "cbf-v": _braced(q_2004=(1.5, 2.0, 2.5)),
     "dual": _braced(
@@ -102,10 +102,14 @@ def _check(inputs: FrameInputs) -> None:
 
 
 def _design(inputs: FrameInputs) -> DesignedFrame:
+    return steel_frame(inputs).design()
+
+
+def steel_frame(inputs: FrameInputs) -> SteelFrame:
     name = inputs.frame.archetype
-    building = Building(inputs, _SYSTEMS[name])
+    building = Building(inputs, SYSTEMS[name])
     if isinstance(inputs.device, PanelDevice):
-        return SteelFrame(building, panel_groups(building), columns(building)).design()
+        return SteelFrame(building, panel_groups(building), columns(building))
     bracing = Bracing(building, _pattern(inputs), is_dual=name == "dual")
     kind, offered = ApexBraces if bracing.apex else Braces, brace_candidates(inputs)
     braces = {
@@ -114,7 +118,7 @@ def _design(inputs: FrameInputs) -> DesignedFrame:
         for place, bay in enumerate(bracing.bays)
     }
     groups = [*braces.values(), *_beams(bracing, braces)]
-    return SteelFrame(building, groups, columns(building, bracing.split_lines)).design()
+    return SteelFrame(building, groups, columns(building, bracing.split_lines))
 
 
 def _beams(bracing: Bracing, braces: Mapping[tuple[int, int], Braces]) -> Iterator[FrameGroup]:

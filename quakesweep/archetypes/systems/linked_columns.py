@@ -47,15 +47,18 @@ def _check(inputs: FrameInputs) -> None:
     pair_candidates(inputs)
 
 
-def _design(inputs: FrameInputs) -> DesignedFrame:
+def steel_frame(inputs: FrameInputs) -> SteelFrame:
     building = Building(inputs, _SYSTEM)
     pair, (strong, offered) = ColumnPair(building, _device(inputs)), pair_candidates(inputs)
     links = [ColumnLinks(pair, storey, offered[storey - 1]) for storey in building.layout.floors]
     building.rules = _within_rotation(building.rules, pair, links[0])
     gravity = [*pinned_beams(building, range(len(inputs.frame.bays))), *columns(building)]
-    frame = SteelFrame(building, [*links, *gravity], linked_columns(pair, links, strong))
+    return SteelFrame(building, [*links, *gravity], linked_columns(pair, links, strong))
+
+
+def _design(inputs: FrameInputs) -> DesignedFrame:
     try:
-        return frame.design()
+        return steel_frame(inputs).design()
     except DesignError as error:
         cure = "More linked_columns.pairs, or a wider linked_columns.spacing, may also do."
         raise DesignError(f"{error} {cure}") from None

@@ -14,7 +14,15 @@ class BracingSettings(Table):
     `pattern`, `clear_ratio` and `buckling_factor` are for concentric ones only.
     """
 
-    used_by: ClassVar[tuple[str, ...]] = ("cbf-x", "cbf-v", "dual", "ebf", "dual-ebf", Slot.DAMPER)
+    used_by: ClassVar[tuple[str, ...]] = (
+        "cbf-x",
+        "cbf-v",
+        "dual",
+        "ebf",
+        "dual-ebf",
+        "rc",
+        Slot.DAMPER,
+    )
 
     pattern: Literal["chevron", "v", "x"] | None = setting(
         None, 'A "chevron" points up and a "v" down. Default: "chevron". A cbf-x ignores it.'

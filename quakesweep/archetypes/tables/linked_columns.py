@@ -3,14 +3,14 @@
 from typing import ClassVar
 
 from quakesweep.archetypes.members import Names
-from quakesweep.devices.base import INNOSEIS_NEW
+from quakesweep.devices.base import INNOSEIS_NEW, Slot
 from quakesweep.settings import Origin, Table, setting
 
 
 class LinkedColumnSettings(Table):
     """The pairs of strong columns in `linked-columns`. They stand beside the pinned frame."""
 
-    used_by: ClassVar[tuple[str, ...]] = ("linked-columns",)
+    used_by: ClassVar[tuple[str, ...]] = ("linked-columns", Slot.COLUMN_LINK)
 
     pairs: int = setting(
         2, "Identical pairs that share the sway.", Origin.PUBLISHED, INNOSEIS_NEW, ge=1, le=20

@@ -1,9 +1,9 @@
 """The fluid viscous damper, in line with an elastic brace."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field
 
@@ -21,6 +21,8 @@ _FEMA = Origin.RECALLED, "FEMA 356, chapter 9: twice the demand of 1.5 design ea
 
 # Makers offer strokes in steps of about this.
 _STROKE_STEP = 25 * MM
+# Eurocode 8 gives no credit for more than 28 % in all.
+_RETROFIT_DAMPING = (0.05, 0.08, 0.11, 0.14, 0.17, 0.20, 0.23)
 
 
 @register
@@ -74,6 +76,11 @@ class ViscousDamper(LimitShares, DamperDevice):
     @property
     def credited_damping(self) -> float:
         return self.added_damping if self.drift_credit and not self.coefficient else 0.0
+
+    def alternatives(self) -> Sequence[Self]:
+        if "added_damping" in self.model_fields_set or not self.credited_damping:
+            return (self,)
+        return [self.model_copy(update={"added_damping": ratio}) for ratio in _RETROFIT_DAMPING]
 
     def check_storeys(self, storeys: int) -> None:
         check_by_storey("coefficient", self.coefficient, storeys)

@@ -2,6 +2,8 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import astuple
+from functools import partial
 from importlib import resources
 
 import jinja2
@@ -15,7 +17,7 @@ from quakesweep.engine.probes import laws_of
 from quakesweep.engine.settings import CollapseSettings, PushoverSettings
 from quakesweep.engine.storeys import storey_commands
 from quakesweep.engine.structure import TIGHT_TOLERANCE, weight
-from quakesweep.model import Gauge, Model
+from quakesweep.model import ForceCheck, Model, Part
 from quakesweep.records import Record
 from quakesweep.units import G
 
@@ -62,7 +64,12 @@ def script_text(
         beta_room=_literal(AVERAGE_ACCELERATION - newmark_beta(model, modes, dt=1.0)),
         pushover=pushover,
         collapse=collapse,
-        failures=[_failure(model, assembly, gauge) for gauge in model.gauges if gauge.ends_run],
+        failures=[
+            (gauge.name, _reading(model, assembly, gauge.element, gauge.part), *map(float, limits))
+            for gauge in model.gauges
+            if (limits := gauge.fatal_range)
+        ],
+        checks=[_check(model, assembly, check) for check in model.checks],
         records=records,
         frame=list(_frame_lines(assembly.commands, sections)),
         storeys=[line for command in storeys for line in _lines(command, command.label)],
@@ -114,14 +121,31 @@ def _one_line(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def _failure(model: Model, assembly: Assembly, gauge: Gauge) -> tuple[object, ...]:
-    """(name, element, response, place in the response, lowest, highest)."""
-    tag, response = assembly.elements[gauge.element], "basicDeformation"
-    if gauge.part in ("start", "end"):
-        response, place = "hingeDefoAndForce", 2 * (gauge.part == "end")
-    elif meter := assembly.meters.get(gauge.element):
-        tag, place = meter.deformation, 0
-    else:
-        place = list(laws_of(model.element[gauge.element])).index(gauge.part)
-    lowest = -(gauge.negative_limits or gauge.limits).near_collapse
-    return gauge.name, tag, response, place, float(lowest), float(gauge.limits.near_collapse)
+def _reading(
+    model: Model, assembly: Assembly, name: str, part: Part, *, force: bool = False
+) -> tuple[int, str, int]:
+    """(element, response, place in the response) of a deformation or a force."""
+    tag, response = assembly.elements[name], "basicForce" if force else "basicDeformation"
+    if part in ("start", "end"):
+        return tag, "hingeDefoAndForce", 2 * (part == "end") + force
+    if meter := assembly.meters.get(name):
+        return meter.force if force else meter.deformation, response, 0
+    return tag, response, 0 if part == "axial" else list(laws_of(model.element[name])).index(part)
+
+
+def _check(model: Model, assembly: Assembly, check: ForceCheck) -> dict[str, object]:
+    force = partial(_reading, model, assembly, force=True)
+    return {
+        "name": check.name,
+        "forces": [(force(name, part), _short(factor)) for name, part, factor in check.terms],
+        "offset": _short(check.offset),
+        "both_senses": check.both_senses,
+        "strength": tuple(map(_short, astuple(check.strength))),
+        "hinges": [_reading(model, assembly, *place) for place in check.hinges],
+        "fading": tuple(map(_short, check.fading)),
+        "column": force(check.column, "axial") if check.column else None,
+    }
+
+
+def _short(value: float) -> float:
+    return float(f"{value:.8g}")

@@ -57,7 +57,7 @@ def _pinched(law: Pinched, listing: Listing) -> Material:
 def _deteriorating(law: Deteriorating, listing: Listing) -> Material:
     capacities = (law.strength_capacity, law.capping_capacity, law.unloading_capacity)
     exponents, rates = (1.0, 1.0, 1.0), (1.0, 1.0)
-    sides = (*_side(law.positive), *_side(law.negative))
+    sides = (*backbone_values(law.positive), *backbone_values(law.negative))
     values = (law.stiffness, *sides, *capacities, *exponents, *rates)
     # Left alone, IMKBilin regains its residual strength on the way back from its ultimate point.
     intact = listing.define("uniaxialMaterial", "IMKBilin", *values)
@@ -93,7 +93,8 @@ def _flattened(points: Points, count: int) -> Points:
     return (*points, *((100 * (n + 1) * deformation, force) for n in range(count - len(points))))
 
 
-def _side(backbone: Backbone) -> tuple[float, ...]:
+def backbone_values(backbone: Backbone) -> tuple[float, ...]:
+    """In the order of OpenSees's IMK materials."""
     return (
         backbone.pre_capping,
         backbone.post_capping,

@@ -42,8 +42,7 @@ class CaseSettings:
 
     def assumptions(self) -> Iterator[Assumption]:
         """The assumed and recalled defaults in force, named by their keys in the study file."""
-        unused = self.inputs.unused_tables()
-        yield from (a for a in assumptions(self.inputs) if a.key.partition(".")[0] not in unused)
+        yield from self.inputs.assumptions()
         for field in fields(self):
             table = getattr(self, field.name)
             in_use = self.ida is not None or field.name not in ("records", "collapse")

@@ -7,8 +7,6 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
 from quakesweep import engine
 from quakesweep._version import __version__
 from quakesweep.engine import (
@@ -20,9 +18,8 @@ from quakesweep.engine import (
     Response,
     SolverSettings,
 )
-from quakesweep.engine.probes import demand
-from quakesweep.engine.results import Array
 from quakesweep.engine.solver import opensees
+from quakesweep.engine.watch import Watch, first_to_limits
 from quakesweep.errors import QuakesweepError
 from quakesweep.model import Model
 from quakesweep.records import Record
@@ -99,17 +96,11 @@ def pushover(analyses: Analyses, model: Model, pattern: str, settings: PushoverS
     except QuakesweepError as error:
         return {"outcome": Outcome.NOT_CONVERGED.value, "message": str(error)}
     entry = codec.encode_pushover(curve)
-    if model.gauges:
-        demands = np.array([demand(g, curve.deformations[g.name]) for g in model.gauges])
-        entry["demand"] = codec.pack(demands.max(axis=0))
-        entry["critical"] = [model.gauges[gauge].name for gauge in _first_to_limits(demands)]
+    if (watch := Watch.of_pushover(model)).names:
+        demands = watch.demands(curve.deformations, curve.forces)
+        entry["demand"] = codec.pack(demands.max(axis=1))
+        entry["critical"] = [watch.names[watched] for watched in first_to_limits(demands)]
     return entry
-
-
-def _first_to_limits(demands: Array) -> list[int]:
-    """Of [gauge, step, limit state]: the gauge that reaches each limit first, or comes nearest."""
-    steps = demands.max(axis=0).clip(max=1).argmax(axis=0)
-    return [int(demands[:, step, state].argmax()) for state, step in enumerate(steps)]
 
 
 def time_history(
@@ -128,6 +119,6 @@ def time_history(
     except QuakesweepError as error:
         response = Response(Outcome.NOT_CONVERGED, str(error))
     entry = codec.encode_response(response)
-    if model.gauges and response.gauge_demand.size:
-        entry["critical"] = model.gauges[response.gauge_demand[:, -1].argmax()].name
+    if (watched := (*model.gauges, *model.checks)) and response.gauge_demand.size:
+        entry["critical"] = watched[response.gauge_demand[:, -1].argmax()].name
     return entry

@@ -1,0 +1,1 @@
+"""Existing concrete frames, and the steel systems that are added to them."""

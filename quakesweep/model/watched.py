@@ -1,0 +1,79 @@
+"""What is watched in every analysis: deformations with their limits, and brittle forces."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation"]
+"""A beam's hinge ("start", "end"), a member's length ("axial") or one direction of a spring."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Deformations at the three limit states of EN 1998-3, as magnitudes."""
+
+    damage_limitation: float
+    significant_damage: float
+    near_collapse: float
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A deformation to watch."""
+
+    element: str
+    part: Part
+    storey: int
+    """From 1, upwards."""
+    limits: Limits
+    negative_limits: Limits | None = None
+    """Where they differ from `limits`."""
+    ends_run: bool = False
+    """True for a failure that the law does not simulate: near collapse then ends the run."""
+    failure: float | None = None
+    """Ends the run in either sense, where near collapse is a code's limit with a margin in it."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.element} {self.part}"
+
+    @property
+    def fatal_range(self) -> tuple[float, float] | None:
+        """The lowest and the highest deformation of a run that goes on."""
+        if self.failure:
+            return -self.failure, self.failure
+        lowest = -(self.negative_limits or self.limits).near_collapse
+        return (lowest, self.limits.near_collapse) if self.ends_run else None
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """A strength that hinging wears down, and that compression adds to."""
+
+    fresh: float
+    loss: float = 0.0
+    """Once the hinges are through their fading range."""
+    gain: float = 0.0
+    """For each kN of compression in the column, up to `most_compression`."""
+    most_compression: float = 0.0
+
+
+@dataclass(frozen=True)
+class ForceCheck:
+    """A brittle failure that no law simulates: a sum of forces against a resistance."""
+
+    name: str
+    storey: int
+    terms: tuple[tuple[str, Part, float], ...]
+    """(element, part, the factor on its force)."""
+    strength: Resistance
+    """The best estimate. Reaching it ends the run."""
+    resistance: Resistance
+    """With the code's margins. It holds for all three limit states."""
+    offset: float = 0.0
+    both_senses: bool = True
+    """False if only a positive sum counts."""
+    hinges: tuple[tuple[str, Part], ...] = ()
+    fading: tuple[float, float] = (0.0, 1.0)
+    """The rotations of the most turned of `hinges` between which the loss sets in."""
+    column: str = ""
+    """The element whose compression counts."""
