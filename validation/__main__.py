@@ -1,6 +1,8 @@
 """Run validation cases and write docs/validation.md."""
 
 import argparse
+import contextlib
+import io
 import sys
 import traceback
 from collections.abc import Sequence
@@ -32,7 +34,9 @@ def main(arguments: Sequence[str], store: Store) -> int:
 
 def _run(store: Store, name: str) -> bool:
     try:
-        results = store.run(name)
+        # OpenSees writes a few lines for every step that it retries.
+        with contextlib.redirect_stderr(io.StringIO()):
+            results = store.run(name)
     except Unavailable as reason:
         print(f"{name}: not run, as {reason}. Its stored results stay.")
         return True

@@ -64,7 +64,8 @@ def _line(row: Row, note: str) -> str:
     ratio = f"{row.ratio:.3f}" if math.isfinite(row.ratio) else "none"
     target = "" if row.tolerance is None else f"{100 * row.tolerance:g} %"
     numbers = f"{_number(row.published)} | {_number(row.ours)}"
-    return f"| {quantity} | {numbers} | {f'**{ratio}**' if row.missed else ratio} | {target} | {note} |"
+    shown = f"**{ratio}**" if row.missed else ratio
+    return f"| {quantity} | {numbers} | {shown} | {target} | {note} |"
 
 
 def _number(value: float) -> str:

@@ -39,6 +39,13 @@ def per_case(cube: xr.Dataset, values: xr.DataArray) -> xr.DataArray:
     return values.broadcast_like(cases).transpose(*cases.dims, ...)
 
 
+def is_cut(cube: xr.Dataset, axis: str) -> bool:
+    """Whether a selection has left out a part of one of the cube's own axes."""
+    if axis not in cube.dims:
+        return True
+    return bool(cube.sizes[axis] < cube[axis].attrs.get("size", 0))
+
+
 def intensity_units(cube: xr.Dataset) -> str:
     return str(cube["intensity"].attrs.get("units", "g"))
 

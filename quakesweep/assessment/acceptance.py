@@ -55,7 +55,10 @@ def shape_and_uncertainty(
 def modal(cube: xr.Dataset, name: str, missing: Any = np.nan) -> xr.DataArray:
     """A measure of the first-mode pushover, which is the one P695 uses."""
     if name in cube and "pattern" in cube.dims and "modal" in cube["pattern"].values:
-        return per_case(cube, cube[name].sel(pattern="modal", drop=True))
+        values = cube[name]
+        return per_case(
+            cube, values.sel(pattern="modal", drop=True) if "pattern" in values.dims else values
+        )
     return per_case(cube, xr.DataArray(missing))
 
 

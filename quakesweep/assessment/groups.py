@@ -167,6 +167,10 @@ def system_factors(cube: xr.Dataset) -> SystemFactors:
     overstrength = performance_groups(cube)["overstrength"].max(skipna=False)
     if np.isnan(overstrength):
         raise AssessmentError("Omega_0 needs the modal pushover of every archetype.")
+    if np.isnan(trial).any():
+        raise AssessmentError(
+            "Omega_0 and Cd are for new designs. An existing frame has no R or q."
+        )
     if len(trial) != 1:
         raise AssessmentError("These cases differ in R or q. Choose one, as in cube.sel(q=4).")
     r, settings = float(trial[0]), shared_settings(cube)

@@ -6,11 +6,20 @@ import numpy as np
 import xarray as xr
 
 from quakesweep.assessment import acceptance, brackets, p695
-from quakesweep.assessment._arrays import described, has_runs, intensity_units, per_case, where
+from quakesweep.assessment._arrays import (
+    described,
+    has_runs,
+    intensity_units,
+    is_cut,
+    per_case,
+    where,
+)
 from quakesweep.assessment.acceptance import case_setting, modal
+from quakesweep.assessment.n2 import n2_measures
 from quakesweep.assessment.pushover import pushover_measures
 from quakesweep.assessment.settings import P695Settings, changed
 from quakesweep.engine.results import Outcome
+from quakesweep.errors import AssessmentError
 
 _FULL_SETS = {"far-field": 44, "near-field": 56}
 
@@ -22,6 +31,7 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
     keys of it. Where the data allow no number there is NaN, and `assessment_message` says why.
     """
     cube = cube.copy()
+    had_loss = _strength_loss(cube) if "p695_settings" in cube else None
     if settings is not None or "p695_settings" not in cube:
         text = xr.DataArray(settings.model_dump_json() if settings else "")
         cube["p695_settings"] = described(per_case(cube, text), "1", "[p695] as JSON")
@@ -33,7 +43,7 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
         cube.update({name: per_case(cube, values) for name, values in derived.items()})
 
     if "pushover_shear" in cube and cube["pushover_shear"].size:
-        add(pushover_measures(cube, case_setting(cube, lambda s: s.strength_loss)))
+        add(_from_pushovers(cube, had_loss))
     if has_runs(cube):
         runs = brackets.classify(cube)
         add(_capacities(cube, runs))
@@ -42,6 +52,21 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
         add(_verdicts(cube))
     cube["assessment_message"] = described(_messages(cube), "1", "what limits the assessment")
     return cube
+
+
+def _strength_loss(cube: xr.Dataset) -> xr.DataArray:
+    return case_setting(cube, lambda settings: settings.strength_loss)
+
+
+def _from_pushovers(cube: xr.Dataset, had_loss: xr.DataArray | None) -> xr.Dataset:
+    """Some of the storeys, steps or modes are no frame: such a selection keeps what it had."""
+    loss = _strength_loss(cube)
+    if cut := [axis for axis in ("storey", "step", "mode") if is_cut(cube, axis)]:
+        if "ductility" not in cube or had_loss is None or (loss != had_loss).any():
+            raise AssessmentError(f"This needs every {cut[0]}. Assess first, and then select.")
+        return xr.Dataset()
+    measures = pushover_measures(cube, loss)
+    return measures.merge(n2_measures(cube)) if "pushover_demand" in cube else measures
 
 
 def _capacities(cube: xr.Dataset, runs: brackets.Runs) -> xr.Dataset:

@@ -13,8 +13,8 @@ from quakesweep.units import MPA
 
 LIMIT_STATES = ("damage-limitation", "significant-damage", "near-collapse")
 
-SPENT_DUCTILITY = 5.0
-"""The plastic rotation, over that at yield, beyond which shear resistance falls no further."""
+# The plastic rotation, over that at yield, beyond which shear resistance falls no further.
+_SPENT_DUCTILITY = 5.0
 
 # For members without seismic detailing, as recalled from A.3.2.2.
 _POOR_DETAILING = 1.2
@@ -86,12 +86,14 @@ def _confined_share(section: ConcreteSection) -> float:
 
 
 class ShearResistance(NamedTuple):
-    """`fresh`, less `loss` at `SPENT_DUCTILITY`, plus `gain` times a compression up to `most`."""
+    """`fresh`, less `loss` as the ends turn, plus `gain` times a compression up to `most`."""
 
     fresh: float
     loss: float
     gain: float = 0.0
     most: float = 0.0
+    fading: tuple[float, float] = (1.0, 1.0 + _SPENT_DUCTILITY)
+    """The chord rotations, over that at yield, between which the loss sets in."""
 
 
 def shear_resistance(member: Member) -> ShearResistance:
@@ -105,7 +107,7 @@ def shear_resistance(member: Member) -> ShearResistance:
     neutral_axis = first_yield(section, materials, compression).neutral_axis
     return ShearResistance(
         fresh=concrete + ties,
-        loss=0.05 * SPENT_DUCTILITY * (concrete + ties),
+        loss=0.05 * _SPENT_DUCTILITY * (concrete + ties),
         gain=max(section.depth - neutral_axis, 0.0) / (2 * span),
         most=0.55 * web * materials.fc,
     )
@@ -127,4 +129,4 @@ def crushing_resistance(member: Member) -> ShearResistance | None:
         * section.lever
         * math.sin(2 * math.atan(section.depth / (2 * span)))
     )
-    return ShearResistance(fresh, 0.02 * SPENT_DUCTILITY * fresh)
+    return ShearResistance(fresh, 0.02 * _SPENT_DUCTILITY * fresh)

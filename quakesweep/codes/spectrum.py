@@ -18,7 +18,7 @@ def damping_correction(damping: float) -> float:
 
 def decay(periods: Array, tc: float, td: float = math.inf) -> Array:
     """A spectrum over its plateau: 1 up to `tc`, then falling as 1/T, and beyond `td` as 1/T^2."""
-    return 1 / (np.maximum(periods / tc, 1.0) * np.maximum(periods / td, 1.0))
+    return np.asarray(1 / (np.maximum(periods / tc, 1.0) * np.maximum(periods / td, 1.0)))
 
 
 def ramp(periods: Array, start: tuple[float, float], end: tuple[float, float]) -> Array:

@@ -8,8 +8,6 @@ from quakesweep.engine.fibres import fibre_chain
 from quakesweep.engine.materials import material
 from quakesweep.model import PINNED, Beam, Elastic, Element, FibreTruss, Law, Model, Spring, Truss
 
-_TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
-
 # In units of E I / L, for the rigid end of a member whose other end has a hinge.
 _RIGID_HINGE = 1e4
 # Over the member's own stiffness, for the directions in which a joint does not give.
@@ -126,7 +124,7 @@ class Assembler:
             cos, sin = self.model.direction(beam)
             first, second = beam.rigid_zones
             offsets = ("-jntOffset", first * cos, first * sin, -second * cos, -second * sin)
-        return self.listing.define("geomTransf", _TRANSFORMATIONS[beam.geometry], *offsets)
+        return self.listing.define("geomTransf", "Linear", *offsets)
 
     def _load(self, beam: Beam, tag: int) -> None:
         cos, _ = self.model.direction(beam)

@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesweep.engine.probes import Place
 from quakesweep.engine.results import Array
-from quakesweep.model import ForceCheck, Gauge, Model
+from quakesweep.model import ForceCheck, Gauge, Model, Resistance
 from quakesweep.model.hinge_limits import hinge_gauges
 
 _Histories = Mapping[str, Array]
@@ -23,7 +23,7 @@ class Watch:
     """Gauges first, then force checks. Neither has a memory, so any rows of history will do."""
 
     def __init__(self, gauges: Sequence[Gauge], checks: Sequence[ForceCheck] = ()) -> None:
-        self.names = [watched.name for watched in (*gauges, *checks)]
+        self.names = [gauge.name for gauge in gauges] + [check.name for check in checks]
         self._gauges = [gauge.name for gauge in gauges]
         self._positive = _table((astuple(g.limits) for g in gauges), 3)
         self._negative = _table((astuple(g.negative_limits or g.limits) for g in gauges), 3)
@@ -88,9 +88,8 @@ class _Checks:
             self._hinges[number, : len(check.hinges)] = [row[place] for place in check.hinges]
         self._offsets = np.array([check.offset for check in checks])
         self._both = np.array([check.both_senses for check in checks], bool)
-        self._fading = _table((check.fading for check in checks), 2).T
-        self._strengths = _table((astuple(check.strength) for check in checks), 4).T
-        self._resistances = _table((astuple(check.resistance) for check in checks), 4).T
+        self._strengths = _terms(check.strength for check in checks)
+        self._resistances = _terms(check.resistance for check in checks)
 
     def ratios(self, deformations: _Histories, forces: _Histories, *, by_code: bool) -> Array:
         """[step, check]"""
@@ -99,11 +98,15 @@ class _Checks:
             return carried
         sums = carried @ self._sums + self._offsets
         turned = np.pad(np.abs(_columns(deformations, self._names)), ((0, 0), (0, 1)))
-        start, end = self._fading
+        fresh, loss, gain, most, start, end = self._resistances if by_code else self._strengths
         faded = ((turned[:, self._hinges].max(axis=2) - start) / (end - start)).clip(0, 1)
-        fresh, loss, gain, most = self._resistances if by_code else self._strengths
         resistance = fresh - loss * faded + gain * (carried @ self._compression).clip(0, most)
         return np.asarray(np.where(self._both, np.abs(sums), sums.clip(0)) / resistance)
+
+
+def _terms(resistances: Iterable[Resistance]) -> Array:
+    rows = ((r.fresh, r.loss, r.gain, r.most_compression, *r.fading) for r in resistances)
+    return _table(rows, 6).T
 
 
 def _table(rows: Iterable[Sequence[float]], width: int) -> Array:

@@ -1,8 +1,8 @@
 """The hinges of concrete members.
 
-Strength comes from section analysis, and the rotation at yield from EN 1998-3. The rest follows the
-regressions of Haselton, Liel, Taylor Lange and Deierlein (PEER 2007/03), as public programs have
-them. Those were fitted to loops without pinching, which dissipate more in each cycle.
+Strength is the section's nominal moment, and the rotation at yield that of EN 1998-3. The rest
+follows the regressions of Haselton, Liel, Taylor Lange and Deierlein (PEER 2007/03), as public
+programs have them. Those were fitted to loops without pinching, which dissipate more in each cycle.
 """
 
 import math
@@ -56,17 +56,20 @@ def concrete_hinge(
     ratio, ties = member.axial_ratio, 0.02 + 40 * section.tie_ratio
     post_capping = min(0.76 * math.pow(0.031, ratio) * ties**1.02, _LONGEST_POST_CAPPING)
 
-    def backbone(sense: Member, moment: float) -> Backbone:
-        peak = max(_HARDENING * moment, ultimate(sense.section, materials, compression).moment)
-        stable = peak / (_STEEPEST_FALL * interior / (2 * span))
+    def backbone(sense: Member, first: float) -> Backbone:
+        # The bars of the sides yield after the outer ones, so two straight lines meet above that.
+        moment = max(first, ultimate(sense.section, materials, compression).moment)
+        stable = _HARDENING * moment / (_STEEPEST_FALL * interior / (2 * span))
         rotations = _pre_capping(sense), max(post_capping, stable)
-        return Backbone(moment, peak / moment, *rotations, _RESIDUAL, _NO_FRACTURE)
+        return Backbone(moment, _HARDENING, *rotations, _RESIDUAL, _NO_FRACTURE)
 
     positive, negative = map(backbone, senses, moments)
     cycles = 170.7 * math.pow(0.27, ratio) * 0.1 ** (section.tie_spacing / section.effective_depth)
     # The law reckons its energy from the positive yield moment, here the mean of the two senses'.
-    energy = cycles * sum(m * r for m, r in zip(moments, rotations, strict=True)) / 2
-    law = PinchedDeteriorating(stiffness, positive, negative, energy / moments[0], *pinch)
+    energy = (
+        cycles * (positive.yield_force * rotations[0] + negative.yield_force * rotations[1]) / 2
+    )
+    law = PinchedDeteriorating(stiffness, positive, negative, energy / positive.yield_force, *pinch)
     # While the moment falls, the interior hands its elastic rotation over to the hinge.
     exhaustion = min(
         side.yield_force * span / (3 * rigidity) + side.pre_capping + post_capping

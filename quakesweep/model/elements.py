@@ -1,7 +1,7 @@
 """Nodes and the elements between them. x points right, y up, rotations anticlockwise."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 from quakesweep.model.laws import Law
 
@@ -37,7 +37,6 @@ class Beam:
     """Gravity load per length, from node to node, positive downwards. Horizontal members only."""
     point_loads: tuple[tuple[float, float], ...] = ()
     """(distance from the start node, downward force), between the hinges."""
-    geometry: Literal["linear", "p-delta", "corotational"] = "linear"
     shear: Law | None = None
     """Shear force against slip across the member, which makes it a link. Its "shear" gauge reads
     all racking, whether by slip or by bending: the link's rotation times its clear length."""

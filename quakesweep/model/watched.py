@@ -51,10 +51,12 @@ class Resistance:
 
     fresh: float
     loss: float = 0.0
-    """Once the hinges are through their fading range."""
+    """Once the hinges are through `fading`."""
     gain: float = 0.0
     """For each kN of compression in the column, up to `most_compression`."""
     most_compression: float = 0.0
+    fading: tuple[float, float] = (0.0, 1.0)
+    """The rotations of the check's most turned hinge between which the loss sets in."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,5 @@ class ForceCheck:
     both_senses: bool = True
     """False if only a positive sum counts."""
     hinges: tuple[tuple[str, Part], ...] = ()
-    fading: tuple[float, float] = (0.0, 1.0)
-    """The rotations of the most turned of `hinges` between which the loss sets in."""
     column: str = ""
     """The element whose compression counts."""

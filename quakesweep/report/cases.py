@@ -35,7 +35,7 @@ def with_all_dimensions(cube: xr.Dataset) -> xr.Dataset:
     raw = variables.OF_EVERY_CASE | variables.OF_PUSHOVERS | variables.OF_RUNS
     raw |= variables.OF_RECORDS
     if chosen := [name for name in variables.AXES if name in cube.coords and not cube[name].ndim]:
-        labels = {name: [cube[name].item()] for name in chosen}
+        labels = {name: (name, [cube[name].item()], cube[name].attrs) for name in chosen}
         cube = cube.drop_vars(chosen)
         for name in filter(cube.__contains__, raw):
             lost = [axis for axis in chosen if axis in raw[name].dimensions]

@@ -8,6 +8,12 @@ from quakesweep.report.text_table import TextTable, text_table
 
 
 def design_headline(design: DesignSummary) -> str:
+    if design.existing:
+        added = f" Added steel {design.steel_mass:.1f} t." * bool(design.steel_mass)
+        return (
+            f"Existing frame with {design.method} sections, governed by {design.governed_by}."
+            f"{added} First-order period {design.design_period:.2f} s."
+        )
     return (
         f"Method {design.method}, q = {design.q:.3g}, governed by {design.governed_by}. "
         f"Steel {design.steel_mass:.1f} t, design base shear {design.design_base_shear:.0f} kN, "
@@ -81,7 +87,7 @@ def _checks(design: DesignSummary) -> TextTable:
     return text_table("Design checks", ["Check", "Value", "Limit", "Result"], rows)
 
 
-def _size(value: float | str) -> str:
-    if isinstance(value, str):
-        return value
+def _size(value: float | str | None) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
     return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -136,11 +136,13 @@ class CasePipeline:
             "steel_mass": summary["steel_mass"],
             "design_base_shear": summary["design_base_shear"],
             "seismic_weight": summary["seismic_weight"],
-            "design_q": summary["q"],
+            "added_damping": summary["added_damping"],
             "code_period": period,
             "design_intensity": float(inputs.site.elastic(period)) / G,
             "mce_intensity": float(inputs.site.mce(period)) / G,
         }
+        if summary["q"]:
+            self._entry.facts["design_q"] = summary["q"]
         return model
 
     def _modes(self, model: Model, parcel: Parcel) -> _Stage[Modes]:

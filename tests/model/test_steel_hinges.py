@@ -130,12 +130,10 @@ def test_extrapolations_are_named():
     assert "axial load ratio = 0.85" in loaded
 
 
-def test_the_thesis_hinge_and_its_limits():
+def test_the_thesis_hinge():
     beam = section("IPE500")
     law = hinges.thesis_hinge(beam, S355, stiffness=1e6, expected=1.25)
     moment = 1.25 * 778.9
     assert law.stiffness == pytest.approx(1e6)
     assert [m / moment for _, m in law.points] == pytest.approx([1, 1.2, 1.2, 0.67], rel=1e-3)
     assert [r - m / 1e6 for r, m in law.points] == pytest.approx([0, 0.016, 0.028, 0.075])
-    limits = hinges.rotation_limits(beam, S355, length=6, expected=1.25)
-    assert limits.near_collapse == pytest.approx(8 * moment / (210e6 * 48200e-8), rel=1e-3)

@@ -55,7 +55,7 @@ def study_file(data, half):
 
         [model]
         panel_zones = "flexible"
-        doublers_mm = {_in([0, data["interior_doublers"][0], data["interior_doublers"][0], 0], 25.4)}
+        doublers_mm = {_in([0, *data["interior_doublers"][:1] * 2, 0], 25.4)}
 
         [pushover]
         roof_drift = 0.05

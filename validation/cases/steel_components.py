@@ -79,8 +79,8 @@ def column():
     rig = _rigs.cantilever(section, steel, height, data["axial_load_kN"])
     ours = Loops(test.steps(), cyclic_test(rig, height * test.steps()) * height)
     reason = (
-        "The law reduces the plastic moment for the axial load at the yield stress. Under this load "
-        "the column shortens in every cycle and hardens throughout, which relieves the axial "
+        "The law reduces the plastic moment for the axial load at the yield stress. Under this "
+        "load the column shortens in every cycle and hardens throughout, which relieves the axial "
         "load ratio; the last row shows the effect. The law is conservative here, just beyond its "
         "range. Designed columns in the highest class stay below a ratio of 0.3."
     )
@@ -189,7 +189,7 @@ def brace():
     return Case(
         "Buckling brace",
         "Test TCBF3, from the NHERI SimCenter's Braced Frame Modeling examples",
-        f"A W8x28 within a frame, taken to fracture, pinned at the ends of its gussets. {_UNFITTED}",
+        f"A W8x28 within a frame, taken to fracture, pinned at its gussets' ends. {_UNFITTED}",
         rows,
         [Plot("brace", "The two models of a brace.", figure)],
     )

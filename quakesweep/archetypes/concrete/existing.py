@@ -143,7 +143,11 @@ class ExistingFrame:
     def _joint_check(self, floor: int, line: int, column: ConcreteSection) -> Iterator[ForceCheck]:
         """The forces in the beams' bars, less the shear of the column above."""
         sides: tuple[tuple[int, Part, int], ...] = ((line - 1, "end", -1), (line, "start", 1))
-        beams = [(self.beams[floor, n], *rest) for n, *rest in sides if (floor, n) in self.beams]
+        beams = [
+            (self.beams[floor, n], end, sense)
+            for n, end, sense in sides
+            if (floor, n) in self.beams
+        ]
         if not beams:
             return
         settings, continues = self.settings, (floor + 1, line) in self.columns

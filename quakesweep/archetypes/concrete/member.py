@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from quakesweep.archetypes.tables.concrete import ConcreteSettings
-from quakesweep.codes import en1998_3
+from quakesweep.codes import en1998_3, sezen_moehle
 from quakesweep.model import Backbone, Beam, ForceCheck, Gauge, Limits, Part, Resistance
 from quakesweep.model.concrete_hinges import ConcreteHinge, concrete_hinge
 from quakesweep.sections.concrete import ConcreteSection, Materials
@@ -55,7 +55,9 @@ class ConcreteMember:
 
     def column_checks(self) -> Iterator[ForceCheck]:
         settings, section = self.settings, self.section
-        yield self._shear_check("shear", ENDS, 0.0, *self._shear())
+        # The code's formula at mean strengths outlasts a lightly tied column: see the validation.
+        best = sezen_moehle.shear_strength(self._with(settings.mean, section.flipped))
+        yield self._shear_check("shear", ENDS, 0.0, best, self._shear()[1])
         levels = (settings.mean, settings.brittle)
         mean, by_code = (en1998_3.crushing_resistance(self._with(level)) for level in levels)
         if mean and by_code:
@@ -102,20 +104,22 @@ class ConcreteMember:
         mean: en1998_3.ShearResistance,
         by_code: en1998_3.ShearResistance,
     ) -> ForceCheck:
-        at_yield = en1998_3.yield_rotation(self._with(self.settings.mean, self.section.flipped))
-        first, last = (
-            self.hinge.share_of(ductility * at_yield, self.hinge.law.negative)
-            for ductility in (1, 1 + en1998_3.SPENT_DUCTILITY)
-        )
-        factor = self.settings.shear_factor
         return ForceCheck(
             f"{self.name} {rule}",
             self.storey,
             ((self.name, "start", -1 / self.length), (self.name, "end", 1 / self.length)),
-            strength=Resistance(*mean),
-            resistance=Resistance(*(value / factor for value in by_code[:3]), by_code.most),
+            strength=self._resistance(mean, 1.0),
+            resistance=self._resistance(by_code, self.settings.shear_factor),
             offset=offset,
             hinges=tuple((self.name, end) for end in hinges),
-            fading=(first, last),
             column="" if self.compression is None else self.name,
         )
+
+    def _resistance(self, shear: en1998_3.ShearResistance, factor: float) -> Resistance:
+        at_yield = en1998_3.yield_rotation(self._with(self.settings.mean, self.section.flipped))
+        first, last = (
+            self.hinge.share_of(ductility * at_yield, self.hinge.law.negative)
+            for ductility in shear.fading
+        )
+        fresh, loss, gain = (value / factor for value in (shear.fresh, shear.loss, shear.gain))
+        return Resistance(fresh, loss, gain, shear.most, (first, last))

@@ -19,6 +19,8 @@ from quakesweep.units import G
 # Keeps a ratio finite where a member fails its check under gravity alone.
 _LEAST_RATIO = 1e-3
 _MOST_CRITICAL = 6
+# Checks of gravity load, which the steel does not carry, come out below this.
+_NIL = 1e-4
 
 
 def summarise(
@@ -33,7 +35,7 @@ def summarise(
     except AnalysisError as error:
         if not added:
             raise DesignError(str(error)) from None
-    after = added and assess(added.model, inputs.site, retrofit.state, added.added_damping)
+    after = assess(added.model, inputs.site, retrofit.state, added.added_damping) if added else None
     now, steel = after or before, _steel(added) if added else None
     assert now
     loaded = supports(existing, added) if added else []
@@ -76,7 +78,7 @@ def _steel(added: AddedSystem) -> DesignSummary:
     return whole.model_copy(
         update={
             "members": tuple(member for member in whole.members if member.name in names),
-            "checks": tuple(check for check in whole.checks if check.name.startswith(kinds)),
+            "checks": tuple(c for c in whole.checks if c.name.startswith(kinds) and c.value > _NIL),
         }
     )
 

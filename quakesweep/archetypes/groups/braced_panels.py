@@ -53,7 +53,10 @@ class PanelBraces(BayPanel):
     def deliver(self, sizes: Sizes, mechanism: Mechanism) -> None:
         super().deliver(sizes, mechanism)
         lift = _panel(sizes[self.name]).capacity * self.height / (2 * self.span)
-        for loads in (mechanism.column_loads[self.storey - 1], mechanism.loads_beneath(self.storey)):
+        for loads in (
+            mechanism.column_loads[self.storey - 1],
+            mechanism.loads_beneath(self.storey),
+        ):
             loads[self.bay : self.bay + 2] += ((-lift, lift), (lift, -lift))
 
     def build_linear(self, builder: Builder, sizes: Sizes) -> None:

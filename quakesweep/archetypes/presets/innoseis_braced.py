@@ -15,7 +15,7 @@ def _site(ag: float) -> Mapping[str, Any]:
     return {"code": "ec8-2004", "ag": ag, "ground": "B"}
 
 
-def _welded(depth: float, width: float, web: float, flange: float) -> Mapping[str, float]:
+def welded(depth: float, width: float, web: float, flange: float) -> Mapping[str, float]:
     return {"depth_mm": depth, "width_mm": width, "web_mm": web, "flange_mm": flange}
 
 
@@ -35,10 +35,10 @@ def _inerd_u(ductility: int) -> Tables:
 def _cbf_mb(ductility: int) -> Tables:
     """One of the four braced panels of each direction, with a quarter of the building on it."""
     braces = {
-        "F85x6 W150x5": _welded(162, 85, 5, 6),
-        "F75x6 W130x4": _welded(142, 75, 4, 6),
-        "F70x5 W105x3": _welded(115, 70, 3, 5),
-        "F60x4 W75x2.5": _welded(83, 60, 2.5, 4),
+        "F85x6 W150x5": welded(162, 85, 5, 6),
+        "F75x6 W130x4": welded(142, 75, 4, 6),
+        "F70x5 W105x3": welded(115, 70, 3, 5),
+        "F60x4 W75x2.5": welded(83, 60, 2.5, 4),
     }
     # A quarter of the floor and of the wall, whose area the frame reckons from its own length.
     quarter = {"tributary_width": 36.0, "column_width": 4.0, "facade": 24 / (4 + 2 * 36)}
@@ -67,7 +67,7 @@ def _eight_storeys(device: Mapping[str, Any], beam: str, base: str, q: float) ->
     """One of the two frames of each direction, with a chevron in its middle bay."""
     # Each tube is the I section that has both its side walls as one web: the same in the plane.
     tubes = {
-        f"box {side}x{wall}": _welded(side, side, 2 * wall, wall)
+        f"box {side}x{wall}": welded(side, side, 2 * wall, wall)
         for side, wall in ((340, 20), (300, 16), (220, 16), (180, 16))
     }
     return {
@@ -80,7 +80,7 @@ def _eight_storeys(device: Mapping[str, Any], beam: str, base: str, q: float) ->
             "columns": tuple(name for name in tubes for _ in range(2)),
             "beams": beam,
             "braces": "two UPN300",
-            "sections": tubes | {"two UPN300": _welded(300, 200, 20, 16)},
+            "sections": tubes | {"two UPN300": welded(300, 200, 20, 16)},
         },
     }
 

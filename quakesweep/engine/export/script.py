@@ -140,9 +140,9 @@ def _check(model: Model, assembly: Assembly, check: ForceCheck) -> dict[str, obj
         "forces": [(force(name, part), _short(factor)) for name, part, factor in check.terms],
         "offset": _short(check.offset),
         "both_senses": check.both_senses,
-        "strength": tuple(map(_short, astuple(check.strength))),
+        "strength": tuple(map(_short, astuple(check.strength)[:-1])),
         "hinges": [_reading(model, assembly, *place) for place in check.hinges],
-        "fading": tuple(map(_short, check.fading)),
+        "fading": tuple(map(_short, check.strength.fading)),
         "column": force(check.column, "axial") if check.column else None,
     }
 

@@ -11,6 +11,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from quakesweep.assessment import assess
+from quakesweep.codes.en1998_3 import LIMIT_STATES
 from quakesweep.units import G
 from quakesweep.workflows import keys
 from quakesweep.workflows.cube import variables
@@ -77,7 +78,11 @@ class _Builder:
         }
         used = {dimension for variable in wanted.values() for dimension in variable.dimensions}
         coordinates = {
-            name: xr.Variable(name, labels[name], {"units": "1", "long_name": long_name})
+            name: xr.Variable(
+                name,
+                labels[name],
+                {"units": "1", "long_name": long_name, "size": len(labels[name])},
+            )
             for name, long_name in variables.AXES.items()
             if name in used
         }
@@ -121,7 +126,7 @@ class _Builder:
             "mode": np.arange(1, max(storeys, 1) + 1),
             "pattern": np.array(list(self._patterns), str),
             "step": np.arange(steps),
-            "limit_state": np.array(variables.LIMIT_STATES),
+            "limit_state": np.array(LIMIT_STATES),
             "record": np.array(_distinct(record.name for record in self._records), str),
             "run": np.arange(runs),
         }

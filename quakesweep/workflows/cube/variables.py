@@ -29,8 +29,9 @@ OF_EVERY_CASE = {
     "steel_mass": Variable((), "t", "steel mass of the frame"),
     "design_base_shear": Variable((), "kN", "design base shear"),
     "seismic_weight": Variable((), "kN", "seismic weight"),
-    "design_q": Variable((), "1", "behaviour factor of the design"),
+    "design_q": Variable((), "1", "behaviour factor of the design; NaN for an existing frame"),
     "damping_ratio": Variable((), "1", "fraction of critical damping"),
+    "added_damping": Variable((), "1", "fraction of critical that N2 credits to dampers"),
     "code_period": Variable((), "s", "period by the code's formula"),
     "corner_period": Variable((), "s", "end of the site spectrum's plateau"),
     "design_intensity": Variable((), "g", "elastic spectrum of the site at the code period"),
@@ -53,7 +54,7 @@ OF_PUSHOVERS = {
     "pushover_displacement": Variable(_CURVE, "m", "roof displacement"),
     "pushover_drift": Variable((*_CURVE, "storey"), "1", "storey drift ratio", "single"),
     "pushover_demand": Variable(
-        (*_CURVE, "limit_state"), "1", "largest deformation over its limit", "single"
+        (*_CURVE, "limit_state"), "1", "largest demand over its limit", "single"
     ),
 }
 
@@ -77,9 +78,7 @@ OF_RUNS = {
     "steps": Variable(_RUN, "1", "time steps", "count"),
     "retries": Variable(_RUN, "1", "steps that needed the retry ladder", "count"),
     "dissipated_energy": Variable(_RUN, "kN m", "work done on the gauged zones and devices"),
-    "device_demand": Variable(
-        (*_RUN, "limit_state"), "1", "largest peak deformation over its limit"
-    ),
+    "device_demand": Variable((*_RUN, "limit_state"), "1", "largest peak demand over its limit"),
     "peak_drift": Variable((*_RUN, "storey"), "1", "peak storey drift ratio"),
     "residual_drift": Variable((*_RUN, "storey"), "1", "residual storey drift ratio"),
     "peak_floor_acceleration": Variable(
@@ -107,7 +106,6 @@ AXES = {
     "record": "ground motion",
     "run": "run, by rising intensity",
 }
-LIMIT_STATES = ("damage-limitation", "significant-damage", "near-collapse")
 
 _KEY_ENDINGS = {
     "1": ("case", ".q", "storeys", "count", "drift", "friction", "ratio", "factor", "share"),

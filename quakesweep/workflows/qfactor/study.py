@@ -34,6 +34,11 @@ def find_q(
             "sweep: design.q: The search chooses q itself. Remove it from the sweep, and set "
             "lowest, highest and step in [qfactor]."
         )
+    if plan.cases[0].settings.inputs.frame.archetype == "rc":
+        raise InputError(
+            "frame.archetype: An existing frame is not designed with a q, so there is none to "
+            "search for. Use `quakesweep run`, which checks it by N2 and IDA."
+        )
     separately, hazards = _system_axes(plan, settings), read_hazards(settings.risk, plan.folder)
     with_ida = _at(plan, settings, settings.grid)
     folder = Path(out).expanduser()

@@ -119,6 +119,6 @@ def time_history(
     except QuakesweepError as error:
         response = Response(Outcome.NOT_CONVERGED, str(error))
     entry = codec.encode_response(response)
-    if (watched := (*model.gauges, *model.checks)) and response.gauge_demand.size:
-        entry["critical"] = watched[response.gauge_demand[:, -1].argmax()].name
+    if response.gauge_demand.size:
+        entry["critical"] = Watch.of(model).names[response.gauge_demand[:, -1].argmax()]
     return entry
