@@ -28,6 +28,11 @@ if TYPE_CHECKING:
         plot_spectrum,
         plot_suite,
     )
+    from quakesweep.report.retrofit_figures import (
+        compare_fragility,
+        plot_performance,
+        plot_target_drifts,
+    )
     from quakesweep.report.sweep_figures import compare_pushovers, plot_sweep, plot_sweep_map
 else:
     _HOMES = {
@@ -39,6 +44,7 @@ else:
         "page": ("write_report",),
         "progress": ("progress_bar",),
         "record_figures": ("plot_compatibility", "plot_record", "plot_spectrum", "plot_suite"),
+        "retrofit_figures": ("compare_fragility", "plot_performance", "plot_target_drifts"),
         "sweep_figures": ("compare_pushovers", "plot_sweep", "plot_sweep_map"),
     }
 
@@ -52,6 +58,7 @@ else:
 __all__ = [
     "FILE_NAME",
     "Accessor",
+    "compare_fragility",
     "compare_pushovers",
     "plot_compatibility",
     "plot_device",
@@ -63,6 +70,7 @@ __all__ = [
     "plot_ida",
     "plot_ida_fractiles",
     "plot_mechanisms",
+    "plot_performance",
     "plot_pushover",
     "plot_q_margins",
     "plot_record",
@@ -70,6 +78,7 @@ __all__ = [
     "plot_suite",
     "plot_sweep",
     "plot_sweep_map",
+    "plot_target_drifts",
     "progress_bar",
     "write_report",
 ]

@@ -15,6 +15,7 @@ from quakesweep.errors import AssessmentError
 from quakesweep.report import curves
 from quakesweep.report.cases import column, each_case, headline_value, with_all_dimensions
 from quakesweep.report.display import cube_html
+from quakesweep.report.retrofits import Gain, gains
 
 _PER_CASE = (
     *("case_status", "design_q", "steel_mass", "design_base_shear", "period", "overstrength"),
@@ -78,6 +79,17 @@ class Accessor:
     def checks(self) -> pd.DataFrame:
         """A row for each design rule, at its worst place."""
         return self._rows(lambda design: (check.model_dump() for check in design.checks))
+
+    def retrofits(self) -> pd.DataFrame:
+        """A row for each retrofit: its steel, and N2 and S_CT before and after.
+
+        `s_ct_before` and `gain` need the bare frame among the cases.
+        """
+        found = pd.DataFrame(gains(self._cube), columns=Gain._fields)
+        found["gain"] = found["s_ct_after"] / found["s_ct_before"]
+        parameters = pd.DataFrame(self._parameters(), index=range(self._cube["design"].size))
+        own = parameters.iloc[found["case"].tolist()].reset_index(drop=True)
+        return pd.concat([own, found.drop(columns=["case", "bare_case"])], axis=1)
 
     def p695_table(self) -> pd.DataFrame:
         """The table of FEMA P695 as text for print: each group's archetypes, then its mean."""

@@ -26,8 +26,8 @@ def plot_pushover(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     for position, colour in zip(range(patterns), cycle(COLOURS)):
         curve = case.isel(pattern=position, missing_dims="ignore")
         draw_capacity_curve(curve, ax, colour, str(curve["pattern"].item()))
-    shear = float(case["design_base_shear"])
-    ax.axhline(shear, color=INK, linestyle="--", linewidth=0.8, label="design base shear")
+    if shear := float(case["design_base_shear"]):
+        ax.axhline(shear, color=INK, linestyle="--", linewidth=0.8, label="design base shear")
     ax.legend(frameon=False, fontsize="small")
     return ax
 

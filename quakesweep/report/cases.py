@@ -16,10 +16,13 @@ def sweep_axes(cube: xr.Dataset) -> list[str]:
     return [str(axis) for axis in cube["case_status"].dims]
 
 
+def case_at(cube: xr.Dataset, place: int) -> xr.Dataset:
+    index = np.unravel_index(place, cube["case_status"].shape)
+    return cube.isel(dict(zip(sweep_axes(cube), index, strict=True)))
+
+
 def each_case(cube: xr.Dataset) -> Iterator[xr.Dataset]:
-    axes = sweep_axes(cube)
-    for index in np.ndindex(cube["case_status"].shape):
-        yield cube.isel(dict(zip(axes, index, strict=True)))
+    return (case_at(cube, place) for place in range(cube["case_status"].size))
 
 
 def one_case(cube: xr.Dataset) -> xr.Dataset:

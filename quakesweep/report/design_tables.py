@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from quakesweep.design import DesignSummary
+from quakesweep.report.existing_tables import existing_tables
 from quakesweep.report.text_table import TextTable, text_table
 
 
@@ -24,6 +25,8 @@ def design_headline(design: DesignSummary) -> str:
 def design_tables(design: DesignSummary) -> list[TextTable]:
     """The members, the devices, the storeys and the checks, where there are any."""
     tables = [_members(design), _devices(design), _storeys(design), _checks(design)]
+    if design.existing:
+        tables = [*existing_tables(design.existing), *tables]
     return [table for table in tables if table.rows]
 
 

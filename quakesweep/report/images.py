@@ -20,6 +20,11 @@ from quakesweep.report.assessment_figures import plot_fragility
 from quakesweep.report.case_figures import plot_ida, plot_mechanisms, plot_pushover
 from quakesweep.report.cases import headline_value, main_pattern
 from quakesweep.report.frame_figures import plot_elevation, plot_hinges
+from quakesweep.report.retrofit_figures import (
+    compare_fragility,
+    plot_performance,
+    plot_target_drifts,
+)
 from quakesweep.report.style import COLOURS
 from quakesweep.report.sweep_figures import (
     COMPARED,
@@ -60,6 +65,14 @@ def case_images(
     except InputError:  # results.nc was copied without its store
         return [curves]
     return [_drawings("The frame and its hinges", drawings, len(design.storeys)), curves]
+
+
+def retrofit_image(case: xr.Dataset, bare: xr.Dataset | None) -> Image:
+    """Of an existing frame. `bare` is the case without the retrofit, if the study has it."""
+    plots = [partial(plot_performance, case), partial(plot_target_drifts, case)]
+    if bare is not None and "outcome" in case:
+        plots.append(partial(compare_fragility, bare, case))
+    return _image("Before and after", plots)
 
 
 def elevation_image(frame: DesignedFrame) -> Image:

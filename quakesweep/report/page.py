@@ -13,11 +13,12 @@ import xarray as xr
 
 from quakesweep.design import DesignSummary
 from quakesweep.errors import InputError
-from quakesweep.report.cases import case_labels, column, each_case, json_list, sweep_axes
+from quakesweep.report.cases import case_at, case_labels, column, each_case, json_list, sweep_axes
 from quakesweep.report.design_tables import design_headline, design_tables
 from quakesweep.report.display import render
-from quakesweep.report.images import Image, case_images, sweep_images
+from quakesweep.report.images import Image, case_images, retrofit_image, sweep_images
 from quakesweep.report.q_answer import read_answer
+from quakesweep.report.retrofits import gains
 from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, summarise
 from quakesweep.report.text_table import TextTable, counted, number, text_table
 from quakesweep.workflows.study_file.naming import as_text, case_label
@@ -95,12 +96,16 @@ def _value(value: Any) -> str:
 
 
 def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Iterator[_Section]:
-    drawn = _drawn(cube)
+    drawn, bare_cases = _drawn(cube), {gain.case: gain.bare_case for gain in gains(cube)}
     parameters = [str(n) for n in cube["case_status"].coords if n not in sweep_axes(cube)]
     for place, (label, case) in enumerate(zip(case_labels(cube), each_case(cube), strict=True)):
         design = DesignSummary.model_validate_json(t) if (t := _text(case, "design")) else None
         messages = [_text(case, "case_message"), _text(case, "assessment_message")]
         given = {name: case[name].item() for name in parameters if case[name].notnull()}
+        images = case_images(case, design, results) if design and place in drawn else []
+        if images and design and design.existing:
+            bare = bare_cases.get(place)
+            images.append(retrofit_image(case, None if bare is None else case_at(cube, bare)))
         yield _Section(
             label=label,
             parameters=case_label({name: value for name, value in given.items() if value != ""}),
@@ -108,7 +113,7 @@ def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Itera
             verdict=_text(case, "verdict"),
             acmr=number(float(case["acmr"])) if "acmr" in case else "",
             messages=[*filter(None, messages), *(design.notes if design else ())],
-            images=case_images(case, design, results) if design and place in drawn else [],
+            images=images,
             design=design_headline(design) if design else "",
             tables=design_tables(design) if design else [],
             assumed=[

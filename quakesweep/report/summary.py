@@ -11,6 +11,7 @@ from quakesweep import assessment
 from quakesweep.design import DesignSummary
 from quakesweep.engine import Outcome
 from quakesweep.report.cases import case_labels, column, headline_value, json_list, main_pattern
+from quakesweep.report.retrofits import n2_table, retrofit_table
 from quakesweep.report.stripe_table import stripe_table
 from quakesweep.report.text_table import TextTable, counted, number, text_table
 
@@ -23,6 +24,8 @@ class Summary:
     """Of the study as a whole: pass, fail or undecided. Empty if it asked for none."""
     headline: str
     frames: TextTable
+    n2: TextTable
+    retrofits: TextTable
     stripes: TextTable
     margins: TextTable
     groups: TextTable
@@ -32,7 +35,7 @@ class Summary:
 
     @property
     def tables(self) -> list[TextTable]:
-        return [self.frames, self.stripes, self.margins, self.groups]
+        return [self.frames, self.n2, self.retrofits, self.stripes, self.margins, self.groups]
 
 
 def summarise(cube: xr.Dataset) -> Summary:
@@ -47,6 +50,8 @@ def summarise(cube: xr.Dataset) -> Summary:
         verdict,
         _headline(cube, verdicts, statuses),
         _frames(cube, labels),
+        n2_table(cube),
+        retrofit_table(cube),
         stripe_table(cube),
         _margins(cube, labels),
         _groups(groups),
