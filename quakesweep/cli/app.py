@@ -1,6 +1,8 @@
 """The list of commands, and how errors end them."""
 
+import atexit
 import logging
+import os
 import sys
 from typing import Annotated, Any
 
@@ -85,4 +87,12 @@ app.add_typer(records.app, name="records")
 
 
 def main() -> None:
+    atexit.register(_silence_solver)
     app(prog_name="quakesweep")
+
+
+def _silence_solver() -> None:
+    """OpenSeesPy announces its end after Python's, below the command's last line."""
+    if "openseespy.opensees" in sys.modules:
+        sys.stderr.flush()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)

@@ -1,6 +1,7 @@
 """What the design loop needs to know of a structure, whatever its system."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
@@ -55,6 +56,8 @@ class Mechanism:
         """The moment that beams put on each joint, in the same two sways."""
         self.base_loads = np.zeros((column_lines, 2))
         """Like `column_loads`, on the footings."""
+        self.own_footings: defaultdict[str, float] = defaultdict(float)
+        """The axial force, in either sense, on footings that lie off the column lines."""
 
     def loads_beneath(self, storey: int) -> Array:
         """[line, sense]: the loads on the joints at a storey's foot, to add to."""

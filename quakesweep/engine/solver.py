@@ -5,7 +5,9 @@ import ctypes
 import importlib
 import importlib.metadata
 import importlib.util
+import os
 import sys
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -28,12 +30,29 @@ def opensees() -> Any:
     if sys.platform == "linux":
         _load_bundled_libraries()
     try:
-        return importlib.import_module("openseespy.opensees")
+        with _no_open_port():
+            return importlib.import_module("openseespy.opensees")
     except (ImportError, RuntimeError) as error:
         raise AnalysisError(
             f"OpenSeesPy does not load ({error}). It needs a 64-bit Python for which it has a "
             "wheel, such as 3.11 or 3.12: install quakesweep in a new environment of one of those."
         ) from error
+
+
+@contextlib.contextmanager
+def _no_open_port() -> Iterator[None]:
+    """The Linux wheel starts MPI, which listens on every interface for peers that never come."""
+    import psutil
+
+    def listening() -> set[int]:
+        found = psutil.Process().net_connections("tcp4") if sys.platform == "linux" else []
+        return {c.fd for c in found if c.status == psutil.CONN_LISTEN and c.laddr[0] == "0.0.0.0"}
+
+    before = listening()
+    yield
+    for descriptor in listening() - before:
+        # MPI polls it once more at exit, and aborts if it is closed. An idle pipe does as well.
+        os.dup2(os.pipe()[0], descriptor, inheritable=False)
 
 
 def _load_bundled_libraries() -> None:

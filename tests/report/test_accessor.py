@@ -123,3 +123,23 @@ def test_stripes_are_summed_up_by_level(stripes):
 def test_other_datasets_are_told_so():
     with pytest.raises(AssessmentError, match="not a cube"):
         xr.Dataset().quakesweep.cases()
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        {"storey": 1},
+        {"storey": [1]},
+        {"mode": 2},
+        {"step": slice(9)},
+        {"storey": 1, "pattern": "modal"},
+    ],
+)
+def test_a_part_of_the_frame_keeps_the_whole_frames_margins(cube, part):
+    names = ["ductility", "overstrength", "acmr"]
+    assert cube.sel(part).quakesweep.cases()[names].equals(cube.quakesweep.cases()[names])
+
+
+def test_a_part_of_the_frame_cannot_be_assessed_anew(cube):
+    with pytest.raises(AssessmentError, match="every storey"):
+        assessment.assess(cube.sel(storey=[1]), strength_loss=0.3)

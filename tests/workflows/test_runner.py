@@ -64,7 +64,8 @@ def test_a_running_study_can_be_read_and_keeps_to_loopback(tmp_path, monkeypatch
     def look(progress):
         if progress.runs_done and not seen:
             seen.update(status=status(tmp_path), cube=open_results(tmp_path))
-            sockets = psutil.Process().net_connections()
+            solvers = set(psutil.Process().children()) - set(children)
+            sockets = [s for p in (psutil.Process(), *solvers) for s in p.net_connections()]
             seen["hosts"] = {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN}
             with pytest.raises(InputError, match="already running"):
                 run(tmp_path)

@@ -22,6 +22,8 @@ def supports(existing: ExistingFrame, added: AddedSystem) -> list[Support]:
     found += _old_footings(existing, footings[:old_lines])
     for number, forces in enumerate(footings[old_lines:], start=1):
         found.append(_support(f"new footing {number}", 0.0, forces))
+    for place, force in trial.mechanism.own_footings.items():
+        found.append(_support(f"new footing of {place}", 0.0, np.array([force, -force])))
     return [support for support in found if support.compression or support.tension]
 
 

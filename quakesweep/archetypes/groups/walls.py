@@ -15,7 +15,7 @@ from quakesweep.archetypes.groups.candidates import Candidates
 from quakesweep.archetypes.steel_frame import FrameGroup
 from quakesweep.codes import en1993
 from quakesweep.design.gravity import ULTIMATE, Combination, Span
-from quakesweep.design.structure import Choice, Member, Sizes, Utilisations
+from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilisations
 from quakesweep.design.trial import Trial
 from quakesweep.devices.panel import Wall, WallDevice
 from quakesweep.model import PINNED, Beam, Elastic, Law, Truss
@@ -97,6 +97,11 @@ class WallPosts(BayPanel):
             "shear": shear / en1993.shear_resistance(section, steel),
             "stiffness": wall.least_inertias(None)[0] / section.strong.inertia,
         }
+
+    def deliver(self, sizes: Sizes, mechanism: Mechanism) -> None:
+        super().deliver(sizes, mechanism)
+        overturning = self.wall(sizes).capacity * self.height
+        mechanism.own_footings[f"each post of wall {self.bay + 1}"] += overturning / self.width
 
     def build_linear(self, builder: Builder, sizes: Sizes) -> None:
         """The bars also carry the give of the posts, as a uniform tension field bends them."""
