@@ -1,9 +1,9 @@
 """Parametric seismic studies on OpenSeesPy."""
 
-import importlib
 from typing import TYPE_CHECKING
 
 from quakesweep import _accessor_hook
+from quakesweep._lazy import lazy_names
 from quakesweep._version import __version__
 from quakesweep.errors import (
     AnalysisError,
@@ -17,12 +17,7 @@ if TYPE_CHECKING:
     from quakesweep.study import Study
     from quakesweep.workflows import open_results
 else:
-    _HOMES = {"Study": "study", "open_results": "workflows"}
-
-    def __getattr__(name):
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__ = lazy_names(__name__, {"study": ["Study"], "workflows": ["open_results"]})
 
 
 _accessor_hook.install()

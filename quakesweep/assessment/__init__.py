@@ -1,8 +1,8 @@
 """Collapse margins, fragility and risk, as functions of arrays and cubes. No solver is needed."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from quakesweep._lazy import lazy_names
 from quakesweep.assessment.settings import (
     BootstrapSettings,
     P695Settings,
@@ -91,11 +91,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
-    for module, names in _MODULES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+__getattr__ = lazy_names(__name__, _MODULES)
 
 
 def __dir__() -> list[str]:

@@ -136,18 +136,10 @@ def as_designed(behaviour: Behaviour, stiffness: float, strength: Forces) -> Beh
     return replace(behaviour, law=loop.law(tension, compression))
 
 
-@dataclass(frozen=True)
-class FusedDiagonal(Diagonal):
-    fuse: Fuse
-    flexibility: float
-    """Of the elastic member in line with the fuse."""
-    member_buckling: float
+class Fused:
+    """A sized device that reports what its fuse does."""
 
-    @classmethod
-    def of(cls, fuse: Fuse, flexibility: float, member_buckling: float = math.inf) -> Self:
-        stiffness = 1 / (1 / fuse.stiffness + flexibility)
-        resistance = Forces(fuse.resistance, fuse.resistance)
-        return cls(stiffness, resistance, fuse.delivered, fuse, flexibility, member_buckling)
+    fuse: Fuse
 
     @property
     def sizes(self) -> Mapping[str, float | str]:
@@ -160,6 +152,20 @@ class FusedDiagonal(Diagonal):
     @property
     def utilisations(self) -> Mapping[str, float]:
         return self.fuse.utilisations
+
+
+@dataclass(frozen=True)
+class FusedDiagonal(Fused, Diagonal):
+    fuse: Fuse
+    flexibility: float
+    """Of the elastic member in line with the fuse."""
+    member_buckling: float
+
+    @classmethod
+    def of(cls, fuse: Fuse, flexibility: float, member_buckling: float = math.inf) -> Self:
+        stiffness = 1 / (1 / fuse.stiffness + flexibility)
+        resistance = Forces(fuse.resistance, fuse.resistance)
+        return cls(stiffness, resistance, fuse.delivered, fuse, flexibility, member_buckling)
 
     def behaviour(self, fidelity: Fidelity) -> Behaviour:
         behaviour = self.fuse.behaviour(self.flexibility)
@@ -180,20 +186,8 @@ class FusedDiagonal(Diagonal):
 
 
 @dataclass(frozen=True)
-class FusedApex(Apex):
+class FusedApex(Fused, Apex):
     fuse: Fuse
-
-    @property
-    def sizes(self) -> Mapping[str, float | str]:
-        return self.fuse.sizes
-
-    @property
-    def mass(self) -> float:
-        return self.fuse.mass
-
-    @property
-    def utilisations(self) -> Mapping[str, float]:
-        return self.fuse.utilisations
 
     def behaviour(self, fidelity: Fidelity) -> Behaviour:
         behaviour = self.fuse.behaviour()

@@ -1,29 +1,16 @@
 """A fuse that turns between a beam and its column. Its forces are moments, sagging positive."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from quakesweep.devices.base import Behaviour, Fidelity, Specimen
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
 from quakesweep.devices.brace import Forces
-from quakesweep.devices.fuse import LEAST_FORCE, Duty, Fuse, FuseDevice, as_designed
+from quakesweep.devices.fuse import LEAST_FORCE, Duty, Fuse, Fused, FuseDevice, as_designed
 
 
 @dataclass(frozen=True)
-class FusedJoint(BeamEnd):
+class FusedJoint(Fused, BeamEnd):
     fuse: Fuse
-
-    @property
-    def sizes(self) -> Mapping[str, float | str]:
-        return self.fuse.sizes
-
-    @property
-    def mass(self) -> float:
-        return self.fuse.mass
-
-    @property
-    def utilisations(self) -> Mapping[str, float]:
-        return self.fuse.utilisations
 
     def stiffness(self, share: float) -> float:
         return 1 / (1 / share + 1 / self.fuse.stiffness)

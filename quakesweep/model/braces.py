@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from quakesweep.codes import en1993
-from quakesweep.model.elements import FibreTruss, Truss
+from quakesweep.model.elements import FibreTruss
 from quakesweep.model.laws import Bilinear, Fatiguing, Law, Parallel, Pinched, Smooth
 from quakesweep.model.watched import Limits
 from quakesweep.sections import AxisName, CircularHollow, ISection, Section, Steel
@@ -118,15 +118,6 @@ class Brace:
     @property
     def _imperfection(self) -> float:
         return en1993.imperfection_factor(self.section, self.steel, self.axis)
-
-
-def brace_element(
-    name: str, start: str, end: str, brace: Brace, model: BraceModel = DEFAULT_BRACE_MODEL
-) -> Truss | FibreTruss:
-    """The brace between two nodes that are `brace.length` apart. Gauge its "axial" part."""
-    if model == "fibre":
-        return fibre_brace(name, start, end, brace)
-    return Truss(name, start, end, brace_law(brace))
 
 
 def brace_limits(brace: Brace) -> tuple[Limits, Limits]:

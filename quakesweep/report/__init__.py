@@ -1,7 +1,8 @@
 """Figures and the HTML report. Each name loads on first use, since matplotlib is slow to import."""
 
-import importlib
 from typing import TYPE_CHECKING
+
+from quakesweep._lazy import lazy_names
 
 FILE_NAME = "report.html"
 
@@ -48,11 +49,7 @@ else:
         "sweep_figures": ("compare_pushovers", "plot_sweep", "plot_sweep_map"),
     }
 
-    def __getattr__(name):
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = lazy_names(__name__, _HOMES)
 
 
 __all__ = [

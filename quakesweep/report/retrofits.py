@@ -81,4 +81,6 @@ def n2_table(cube: xr.Dataset) -> TextTable:
             ">" * bound + number(ratio) for ratio, bound in zip(ratios, bounds, strict=True)
         ]
     rows = zip(*columns.values(), strict=True) if np.isfinite(worst).any() else ()
-    return text_table("N2: capacity over demand, under the worst pattern", list(columns), rows)
+    *others, last = cube["pattern"].values.tolist()
+    pushed = f"the lowest of {', '.join(others)} and {last}" if others else f"{last} pushover"
+    return text_table(f"N2: capacity over demand, {pushed}", list(columns), rows)

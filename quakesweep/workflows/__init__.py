@@ -1,7 +1,8 @@
 """From a study file to its cube. Each name loads on first use, so that commands start quickly."""
 
-import importlib
 from typing import TYPE_CHECKING
+
+from quakesweep._lazy import lazy_names
 
 if TYPE_CHECKING:
     from quakesweep.workflows.cluster import ClusterSettings
@@ -24,11 +25,7 @@ else:
         "runner": ("Runner", "run_study"),
     }
 
-    def __getattr__(name):
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = lazy_names(__name__, _HOMES)
 
 
 __all__ = [

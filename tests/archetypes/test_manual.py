@@ -14,7 +14,7 @@ def page(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
-@pytest.mark.parametrize("name", ["design.md", "archetypes.md"])
+@pytest.mark.parametrize("name", ["design.md", "archetypes.md", "retrofit.md"])
 def test_the_samples_are_designed(name):
     samples = re.findall(r"^```toml\n(.*?)^```", page(name), re.DOTALL | re.MULTILINE)
     cases = [case for sample in samples for case in Study.load(tomllib.loads(sample)).design()]

@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from quakesweep import sections
 from quakesweep.engine import exercise
 from quakesweep.engine.rig import cyclic_test, through
-from quakesweep.model import FibreTruss, Truss
-from quakesweep.model.braces import Brace, brace_element, brace_law, brace_limits
+from quakesweep.model.braces import Brace, brace_law, brace_limits
 from validation.cases import _rigs, steel_components
 
 S355 = sections.steel("S355")
@@ -74,9 +73,7 @@ def test_the_cheap_law_has_the_braces_stiffness_and_strengths(section, slenderne
     assert np.all((shortened < 0) & (shortened >= 1.02 * shortened[0]))
 
 
-def test_elements_and_limits():
-    assert isinstance(brace_element("b", "i", "j", TUBE), Truss)
-    assert isinstance(brace_element("b", "i", "j", TUBE, "fibre"), FibreTruss)
+def test_limits():
     tension, compression = brace_limits(TUBE)
     assert tension.near_collapse == pytest.approx(10 * 355 / 210_000 * 4.5)
     assert compression.near_collapse == pytest.approx(7 * TUBE.buckling_force / TUBE.stiffness)

@@ -1,0 +1,15 @@
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_nothing_public_is_lost_and_nothing_is_added_unnoticed():
+    # In a process of its own, since other tests register devices.
+    command = [sys.executable, "-m", "tools.public_surface"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    promised = set((ROOT / "tests/fixtures/public-surface.txt").read_text().splitlines())
+    found = set(done.stdout.splitlines())
+    assert sorted(promised - found) == [], "Programs may rely on these: bring them back."
+    assert sorted(found - promised) == [], "If these are meant to be public, add them to the list."
