@@ -15,7 +15,8 @@ import customary
 import numpy as np
 from ida_frames import Frame, capacity, search, silence_solver
 
-from quakesweep.engine import Outcome, structure
+from quakesweep.engine import Outcome, dynamic, structure
+from quakesweep.engine.shaking import Shaking
 from quakesweep.workflows.ida import Trial
 
 # Searches keep near collapse, so each record also runs at one of these shares of its capacity.
@@ -29,8 +30,21 @@ def with_springs(frame, trial):
     bare = Frame(frame.name, frame.count)
     bare.designed = replace(frame.designed, model=replace(frame.model, gauges=()))
     bare.modes, bare.suite = frame.modes, frame.suite
-    with mock.patch.object(structure, "_assemble", _spring_assembly):
+    with (
+        mock.patch.object(structure, "_assemble", _spring_assembly),
+        mock.patch.object(dynamic, "Shaking", _SpringShaking),
+    ):
         return bare.shake(trial)
+
+
+class _SpringShaking(Shaking):
+    """A node that `equalDOF` ties to a floor shares its mass, so it must keep its rates."""
+
+    def __init__(self, model, *arguments):
+        super().__init__(model, *arguments)
+        ties = (c.arguments for c in _spring_assembly(model).commands if c.name == "equalDOF")
+        tied = {(node, 1) for held, node, *_ in ties if held in self._floors}
+        self._massless = [place for place in self._massless if place not in tied]
 
 
 @cache
