@@ -38,7 +38,8 @@ def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
         "the period of the third mode, or of the one that brings the modal mass to "
         f"{integration.MASS_THAT_MATTERS:.0%}; half that with fibre braces or viscous dampers.",
         f"A record's start is cut while it causes under {motions.QUIET_START:.0%} of its elastic "
-        f"peak drift, and its end once it causes under {motions.QUIET_END:.0%}.",
+        "peak drift, unless braces can buckle, and its end once it causes under "
+        f"{motions.QUIET_END:.0%}.",
         "A run that needs no residual drift stops once the rest of the record cannot raise a peak.",
         f"Steps converge to an unbalance of {FAST_TOLERANCE:g} of the weight, not "
         f"{TIGHT_TOLERANCE:g}.",

@@ -16,7 +16,7 @@ from quakesweep.engine.ladder import INITIAL_STIFFNESS, KRYLOV, NEWTON, Rung
 from quakesweep.engine.probes import laws_of
 from quakesweep.engine.results import Modes
 from quakesweep.engine.storeys import floor_masses
-from quakesweep.model import Deteriorating, Elastic, FibreTruss, Model
+from quakesweep.model import Deteriorating, Elastic, Fatiguing, FibreTruss, Model, Pinched
 from quakesweep.model.viscous import Viscous
 
 AVERAGE_ACCELERATION = 1 / 4
@@ -57,6 +57,15 @@ def usual_algorithm(model: Model) -> Rung:
     # iteration even where everything is elastic.
     hinges_only = all(isinstance(law, Elastic | Deteriorating) for law in laws)
     return INITIAL_STIFFNESS if hinges_only else KRYLOV
+
+
+@lru_cache(maxsize=8)
+def has_buckling_braces(model: Model) -> bool:
+    """Or any zone that, like them, goes slack and wears out. Small changes move its peaks far."""
+    parts = list(_parts(model.elements))
+    wearing = (inner for part in parts if isinstance(part, Fatiguing) for inner in _parts(part))
+    is_slack = any(isinstance(inner, Pinched) for inner in wearing)
+    return is_slack or any(isinstance(part, FibreTruss) for part in parts)
 
 
 @lru_cache(maxsize=8)

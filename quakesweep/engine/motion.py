@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesweep.engine.integration import longest_step
+from quakesweep.engine.integration import has_buckling_braces, longest_step
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.storeys import floor_masses, storey_drifts
 from quakesweep.model import Model
@@ -55,7 +55,8 @@ def essential_motion(record: Record, model: Model, modes: Modes) -> Motion:
     drifts = _elastic_drifts(motion, model, modes)
     strength = drifts.max(axis=1) / drifts.max()
     energy = np.cumsum(acceleration**2) / np.sum(acceleration**2)
-    first = np.argmax((strength > QUIET_START) | (energy > QUIET_ENERGY / 2))
+    has_begun = (strength > QUIET_START) | (energy > QUIET_ENERGY / 2)
+    first = 0 if has_buckling_braces(model) else int(has_begun.argmax())
     last = np.nonzero((strength > QUIET_END) | (energy < 1 - QUIET_ENERGY))[0].max(initial=first)
 
     # Fading in and out keeps the cuts from acting as blows.
