@@ -118,6 +118,8 @@ def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     intensity, outcome = case["intensity"].values, case["outcome"].values
     drift = case["peak_drift"].max("storey").values
     limit = CollapseSettings.model_validate_json(case["collapse_settings"].values.flat[0]).drift
+    if Outcome.COLLAPSED.value not in outcome and np.isfinite(drift).any():
+        limit = min(limit, 1.5 * np.nanmax(drift))  # brittle frames end far short of it
     stable = outcome == Outcome.STABLE.value
     shown = ida_curves(case)["intensity"].notnull().values
 
@@ -138,7 +140,7 @@ def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
         at = intensity[failed]
         ax.plot(np.zeros_like(at), at, "x", color=RED, clip_on=False, label="solver failure")
     _mark_set_intensities(case, ax)
-    ax.xaxis.set_major_formatter(PercentFormatter(1.0, decimals=0))
+    ax.xaxis.set_major_formatter(PercentFormatter(1.0, decimals=int(limit < 0.07)))
     label = _intensity_label(case)
     ax.set(xlim=(0, limit), ylim=(0, None), xlabel="Peak storey drift", ylabel=label)
     if ax.get_legend_handles_labels()[0]:

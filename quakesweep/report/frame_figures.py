@@ -182,7 +182,8 @@ def _write_sections(
         ax.text(
             x,
             y,
-            literal(member.section),
+            # A concrete section's bars would not fit.
+            literal(member.section.split()[0] if member.kind.startswith("RC ") else member.section),
             size=size,
             ha="center",
             va="bottom" if side > 0 else "top",

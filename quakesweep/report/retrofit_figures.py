@@ -53,9 +53,11 @@ def plot_target_drifts(case: xr.Dataset, ax: Axes | None = None) -> Axes:
         style = _STYLES[found.pattern]
         ax.plot(np.repeat(np.abs(found.drifts), 2), edges, style, color=colour, label=label)
         ax.set_yticks(storeys)
-    ax.xaxis.set_major_formatter(PercentFormatter(1.0))
+    ax.xaxis.set_major_formatter(PercentFormatter(1.0, decimals=1))
+    ax.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
     ax.set(xlabel="Storey drift at the target", ylabel="Storey", xlim=(0, None))
-    ax.legend(fontsize="small", framealpha=0.8, edgecolor="none")
+    ax.set_ylim(0.5, 0.5 + 1.4 * len(storeys))  # room for the legend
+    ax.legend(fontsize="small", loc="upper right", frameon=False)
     return ax
 
 
@@ -70,7 +72,9 @@ def compare_fragility(bare: xr.Dataset, retrofitted: xr.Dataset, ax: Axes | None
     lines, labels = ax.get_legend_handles_labels()
     names = zip(("before", "after"), labels[-2:], strict=True)
     labels = [label.replace("collapse", name) for name, label in names]
-    ax.legend(lines[-2:], labels, fontsize="small", framealpha=0.8, edgecolor="none")
+    ax.legend(
+        lines[-2:], labels, fontsize="small", loc="lower right", framealpha=0.8, edgecolor="none"
+    )
     ax.set_ylabel("Probability of collapse")
     return ax
 
