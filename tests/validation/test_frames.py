@@ -34,6 +34,10 @@ def test_our_moment_frames_weigh_no_more_than_the_thesiss(name):
     assert summary.steel_mass <= 1.05 * FRAMES[name]["steel_mass"]
 
 
+def test_all_the_thesiss_frames_are_designed_and_no_heavier_in_the_median():
+    assert not missed(thesis_frames.own_designs())
+
+
 @pytest.mark.parametrize("index", [1, 2, 3, 11, 12, 13])
 def test_a_tpmc_design_forms_the_global_mechanism(index):
     assert tpmc_mechanism.examine(build(tpmc_mechanism.varied_frame(index))).is_global

@@ -113,10 +113,10 @@ class Braces(FrameGroup):
         rules, row, bracing = trial.rules, trial.linear.row, self.bracing
         shear = (1 - bracing.frame_share) * float(trial.seismic.shears[self.storey - 1])
         force = shear / (2 * math.cos(self.panel.angle) * len(bracing.bays))
-        # Only plastic design may leave the frame more than its stiffness draws.
-        if not (bracing.frame_share and rules.hierarchy == "tpmc"):
-            analysed = trial.seismic.forces[[row[member.name] for member in self.members], 0]
-            force = max(force, float(abs(analysed).max()))
+        drawn = trial.seismic.forces[[row[member.name] for member in self.members], 0]
+        # Under plastic design the frame takes whatever the braces leave, so the lesser will do.
+        choose = min if bracing.frame_share and rules.hierarchy == "tpmc" else max
+        force = choose(force, float(abs(drawn).max()))
         if self.bracing.tension_only:
             force *= 2
         return force * trial.second_order(self.storey) + self._gravity(rules.seismic_gravity)
