@@ -11,9 +11,13 @@ from quakesweep.workflows.study_file import CaseSettings, StudyPlan
 # The cost model, in CPU seconds. A frame's size is its number of beam-column joints.
 DESIGN_PER_JOINT = 0.02
 PUSHOVER_PER_JOINT_AND_STEP = 4e-5
-HISTORY_PER_JOINT_AND_STEP = 2e-5
+HISTORY_PER_JOINT_AND_STEP = 1e-5
 FAST_STEPS_PER_SECOND_OF_RECORD = 35.0
 
+# Other frames are stiffer than a moment frame, so take shorter steps, and have costlier laws.
+_HISTORY_FACTORS, _USUAL_FACTOR = {"mrf": 1.0, "rc": 4.0}, 2.3
+# A retrofit is sized by pushovers.
+_DESIGN_FACTORS = {"rc": 15.0}
 _MOST_CASES_COSTED = 400
 
 
@@ -41,14 +45,16 @@ def estimate(plan: StudyPlan) -> Estimate:
         patterns = _patterns(case)
         steps = (case.pushover or PushoverSettings()).steps
         pushovers += patterns
-        seconds += joints * (DESIGN_PER_JOINT + patterns * steps * PUSHOVER_PER_JOINT_AND_STEP)
+        design = DESIGN_PER_JOINT * _DESIGN_FACTORS.get(frame.archetype, 1.0)
+        seconds += joints * (design + patterns * steps * PUSHOVER_PER_JOINT_AND_STEP)
         if case.ida:
             if case.records not in suites:
                 suites[case.records] = load_suite(case.records, plan.folder, case.inputs.site)
             suite = suites[case.records]
             histories = ida.expected_runs(case.ida, len(suite.records))
             runs += histories
-            seconds += joints * histories * _mean_steps(suite, case) * HISTORY_PER_JOINT_AND_STEP
+            step = HISTORY_PER_JOINT_AND_STEP * _HISTORY_FACTORS.get(frame.archetype, _USUAL_FACTOR)
+            seconds += joints * histories * _mean_steps(suite, case) * step
     scale = count / len(positions)
     return Estimate(count, round(scale * pushovers), round(scale * runs), scale * seconds / 3600)
 
