@@ -76,7 +76,7 @@ def test_asce7():
     # 1.4 x 0.028 x 54^0.8, for a height of 54 ft.
     assert code_period(site, "moment", 54 * 0.3048) == pytest.approx(0.953, abs=1e-3)
     assert code_period(site, "concentric", 3) == 0.25
-    assert not list(assumptions(site))
+    assert [assumed.key for assumed in assumptions(site)] == ["limit_state_factors"]
 
 
 def test_the_categories_are_those_of_p695(shared):

@@ -42,7 +42,11 @@ def _short_names() -> dict[str, str]:
     owners: dict[str, list[str]] = {}
     for key in schema.all_keys():
         owners.setdefault(naming.short_name(key), []).append(key)
-    return {name: keys[0] for name, keys in owners.items() if len(keys) == 1}
+    unique = {name: keys[0] for name, keys in owners.items() if len(keys) == 1}
+    # The frame's own keys keep their short names, whichever other table has them too.
+    return unique | {
+        naming.short_name(key): key for key in schema.keys_of("frame") if key.count(".") == 1
+    }
 
 
 def _column_fault(sheet: files.Sheet, keys: list[str], column: int) -> str:

@@ -74,6 +74,7 @@ def _unknown_key(key: str) -> str:
     if schema.keys_of(key):
         return f"This is a table. Name one of its keys, as in '{schema.keys_of(key)[0]}'."
     elsewhere = [known for known in schema.all_keys() if known.endswith(f".{name}")]
+    elsewhere.sort(key=lambda known: not known.startswith("frame."))
     if elsewhere:
         return f"Unknown key. Did you mean {' or '.join(map(repr, elsewhere[:3]))}?"
     if schema.keys_of(table):

@@ -93,7 +93,7 @@ def test_all_faults_come_at_once_each_with_its_cure(tmp_path):
 @pytest.mark.parametrize(
     ("tables", "words"),
     [
-        ({"storeys": 4}, "Did you mean 'frame.storeys'?"),
+        ({"storeys": 4}, "Did you mean 'frame.storeys' or"),
         ({"site": {"q": 4}}, "'design.q'"),
         ({"site": 0.3}, "This is a table"),
         ({"Site": {}, "site": {}}, "given twice"),
