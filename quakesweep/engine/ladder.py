@@ -23,6 +23,12 @@ _RUNGS: tuple[Rung, ...] = (
 # Slow, but it cannot cycle between two branches of a law.
 _LAST_RESORT: Rung = (("ModifiedNewton", "-initial"), 3000)
 _HALVINGS = 6
+# Where a joint tears, a time history can still find a way on. A static path that snaps has none.
+_IN_MOTION: tuple[Rung, ...] = (
+    (("NewtonLineSearch", "-type", "Bisection"), 100),
+    (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 50), 1000),
+)
+_HALVINGS_IN_MOTION = 10
 
 
 class Ladder:
@@ -33,23 +39,28 @@ class Ladder:
         self.climbs = 0
         self._use(self._usual)
 
-    def climb(self, advance: Callable[[float], bool], step: float) -> bool:
+    def climb(
+        self, advance: Callable[[float], bool], step: float, *, in_motion: bool = False
+    ) -> bool:
         """Cover a `step` that has just failed. `advance(step)` says whether it converged."""
         self.climbs += 1
-        covered = self._cover(advance, step, _HALVINGS)
+        covered = self._cover(advance, step, 0, in_motion)
         self._use(self._usual)
         return covered
 
-    def _cover(self, advance: Callable[[float], bool], step: float, halvings: int) -> bool:
-        for rung in _RUNGS if halvings else (*_RUNGS, _LAST_RESORT):
+    def _cover(
+        self, advance: Callable[[float], bool], step: float, halvings: int, in_motion: bool
+    ) -> bool:
+        resorts = (_LAST_RESORT, *(_IN_MOTION if in_motion else ()))
+        for rung in _RUNGS if halvings < _HALVINGS else (*_RUNGS, *resorts):
             self._use(rung)
             if rung != self._usual and advance(step):
                 return True
-        if not halvings:
+        if halvings == (_HALVINGS_IN_MOTION if in_motion else _HALVINGS):
             return False
         for _ in range(2):
             self._use(self._usual)
-            if not (advance(step / 2) or self._cover(advance, step / 2, halvings - 1)):
+            if not (advance(step / 2) or self._cover(advance, step / 2, halvings + 1, in_motion)):
                 return False
         return True
 

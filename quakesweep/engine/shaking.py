@@ -82,7 +82,9 @@ class Shaking:
         return converged
 
     def _climb(self) -> bool:
-        covered = self.ladder.climb(lambda part: opensees().analyze(1, part) == 0, self._dt)
+        covered = self.ladder.climb(
+            lambda part: opensees().analyze(1, part) == 0, self._dt, in_motion=True
+        )
         self._clear_massless_rates()
         return covered
 

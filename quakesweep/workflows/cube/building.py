@@ -191,7 +191,7 @@ class _Builder:
             if run.gauge_energy.size:
                 arrays["dissipated_energy"][place] = run.gauge_energy.sum()
 
-    def _accelerograms(self) -> dict[str, xr.Variable]:
+    def _accelerograms(self) -> dict[str, Any]:
         if not self._records:
             return {}
         entries = [self._get(keys.record(record.digest)) for record in self._records]
@@ -208,7 +208,7 @@ class _Builder:
             for name, variable in variables.OF_RECORDS.items()
         }
 
-    def _sweep_coordinates(self) -> dict[str, xr.Variable]:
+    def _sweep_coordinates(self) -> dict[str, Any]:
         layout = self._sweep.layout
         along = {name: (name, labels) for name, labels in layout["dimensions"].items()}
         coordinates = {}
@@ -234,7 +234,7 @@ class _Builder:
         }
 
 
-def _described(variable: Variable, axes: tuple[str, ...], values: NDArray[Any]) -> xr.Variable:
+def _described(variable: Variable, axes: tuple[str, ...], values: NDArray[Any]) -> Any:
     attributes = {"units": variable.units, "long_name": variable.long_name}
     return xr.Variable(axes + variable.dimensions, values, attributes)
 

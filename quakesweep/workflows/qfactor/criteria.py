@@ -72,7 +72,7 @@ def by_risk(
     governing = min(rows, key=lambda name: np.nan_to_num(rows[name]["margin"]))
     resampled = None
     if draws is not None:
-        resampled = np.min([check.resampled_margins(draws) for check in checks], axis=0)
+        resampled = np.array([check.resampled_margins(draws) for check in checks]).min(axis=0)
     return Judgement(
         groups.joint_verdict([row["verdict"] for row in rows.values()]),
         {name: row["margin"] for name, row in rows.items()},
