@@ -190,3 +190,9 @@ def test_a_hinge_past_its_ultimate_rotation_stays_broken():
     forces = engine.exercise(deteriorating(1e5, 250.0), [*there, *there[::-1]])
     assert forces[:90].max() > 250
     assert np.abs(forces[100:]).max() == 0
+
+
+@pytest.mark.parametrize("in_motion", [False, True])
+def test_only_a_time_history_halves_its_step_more_than_six_times(in_motion):
+    covered = Ladder(1.0, NEWTON).climb(lambda step: step < 1 / 200, 1.0, in_motion=in_motion)
+    assert covered == in_motion
