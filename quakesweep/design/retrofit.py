@@ -10,7 +10,7 @@ import numpy as np
 
 from quakesweep import engine
 from quakesweep.codes import Site, n2
-from quakesweep.design.summary import Performance
+from quakesweep.design.summary import Performance, governing
 from quakesweep.engine.storeys import floor_masses, storey_drifts
 from quakesweep.engine.watch import Watch, first_to_limits
 from quakesweep.errors import AnalysisError, DesignError
@@ -38,7 +38,7 @@ class Assessment(NamedTuple):
 
     @property
     def governing(self) -> Performance:
-        return min(self.performances, key=lambda found: found.ratios[self.state])
+        return governing(self.performances, self.state)
 
     @property
     def ratio(self) -> float:

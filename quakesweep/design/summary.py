@@ -1,5 +1,7 @@
 """What a design reports of itself, as plain JSON data."""
 
+from collections.abc import Iterable
+
 from pydantic import BaseModel, ConfigDict
 
 
@@ -101,6 +103,11 @@ class Performance(_Data):
         return [
             reached / asked for reached, asked in zip(self.capacities, self.targets, strict=True)
         ]
+
+
+def governing(performances: Iterable[Performance], state: int) -> Performance:
+    """That of the pattern with the least capacity over demand at a limit state."""
+    return min(performances, key=lambda found: found.ratios[state])
 
 
 class Support(_Data):

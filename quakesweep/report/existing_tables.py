@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from quakesweep.codes.en1998_3 import LIMIT_STATES
-from quakesweep.design.summary import ExistingSummary, Performance
+from quakesweep.design.summary import ExistingSummary, Performance, governing
 from quakesweep.report.text_table import TextTable, text_table
 
 
@@ -22,7 +22,7 @@ def _limit_states(existing: ExistingSummary) -> TextTable:
 
 
 def _worst(performances: Sequence[Performance], state: int) -> tuple[str, str]:
-    found = min(performances, key=lambda found: found.ratios[state], default=None)
+    found = governing(performances, state) if performances else None
     return (f"{found.ratios[state]:.2f}", found.critical[state]) if found else ("", "")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from quakesweep.design import DesignSummary
+from quakesweep.design.summary import governing
 from quakesweep.report.cases import case_labels, column
 from quakesweep.report.text_table import TextTable, number, text_table
 
@@ -43,7 +44,7 @@ def gains(cube: xr.Dataset) -> Iterator[Gain]:
             continue
         bare = places.get((existing.bare_digest, *keys[place][1:]))
         before, after = (
-            min((found.ratios[existing.state] for found in side), default=math.nan)
+            governing(side, existing.state).ratios[existing.state] if side else math.nan
             for side in (existing.before, existing.after)
         )
         median = math.nan if bare is None else medians[bare]
