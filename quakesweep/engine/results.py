@@ -1,5 +1,6 @@
 """What the analyses return."""
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
@@ -102,3 +103,15 @@ class Response:
     """Steps that needed the retry ladder."""
     cpu_seconds: float = 0.0
     histories: Histories | None = None
+    ending: str = ""
+    """What ended a run that collapsed: "drift", or the kind of component, such as "column"."""
+    first_failure: str = ""
+    """The first component that broke, or that passed a limit which ends the run."""
+    first_failure_kind: str = ""
+    failure_demand: float = math.nan
+    """The largest share of its life that any component has used: 1 or more once one has failed."""
+
+    @property
+    def has_failure(self) -> bool:
+        """Whether a component failed or the frame collapsed."""
+        return bool(self.first_failure) or self.outcome.is_collapse

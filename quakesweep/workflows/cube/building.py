@@ -181,6 +181,10 @@ class _Builder:
             arrays["scale_factor"][place] = link.scale
             arrays["intensity"][place] = link.scale * case.unit_intensity[link.record]
             arrays["outcome"][place], arrays["run_message"][place] = run.outcome.value, run.message
+            arrays["run_ending"][place] = run.ending
+            arrays["run_first_failure"][place] = run.first_failure
+            arrays["run_first_failure_kind"][place] = run.first_failure_kind
+            arrays["failure_demand"][place] = run.failure_demand
             arrays["tail"][place] = link.tail
             arrays["steps"][place], arrays["retries"][place] = run.steps, run.retries
             self._put("peak_drift", place, run.peak_drift)

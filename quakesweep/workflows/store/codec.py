@@ -3,6 +3,7 @@
 import base64
 import importlib
 import json
+import math
 import pkgutil
 import zlib
 from collections.abc import Mapping
@@ -29,6 +30,7 @@ _RESPONSE_ARRAYS = {
     "gauge_demand": "<f4",
     "gauge_energy": "<f4",
 }
+_RESPONSE_TEXTS = ("ending", "first_failure", "first_failure_kind")
 
 
 def pack(values: ArrayLike, dtype: str = "<f8", *, compress: bool = False) -> list[Any]:
@@ -55,6 +57,9 @@ def encode_response(response: Response) -> Entry:
         "cpu_seconds": round(response.cpu_seconds, 4),
         **{name: pack(getattr(response, name), kind) for name, kind in _RESPONSE_ARRAYS.items()},
     }
+    entry |= {name: text for name in _RESPONSE_TEXTS if (text := getattr(response, name))}
+    if math.isfinite(response.failure_demand):
+        entry["failure_demand"] = round(response.failure_demand, 6)
     if response.histories:
         entry["histories"] = {
             name: {k: pack(v) for k, v in part.items()} if isinstance(part, dict) else pack(part)
@@ -65,7 +70,8 @@ def encode_response(response: Response) -> Entry:
 
 def decode_response(entry: Entry) -> Response:
     values: Entry = {name: unpack(entry[name]) for name in _RESPONSE_ARRAYS if name in entry}
-    values |= {name: entry[name] for name in ("steps", "retries", "cpu_seconds") if name in entry}
+    plain = ("steps", "retries", "cpu_seconds", "failure_demand", *_RESPONSE_TEXTS)
+    values |= {name: entry[name] for name in plain if name in entry}
     if "histories" in entry:
         parts: Entry = {
             name: {k: unpack(v) for k, v in part.items()}
