@@ -35,6 +35,7 @@ class Building:
             self.layout.levels[-1],
             gravity,
             device_q=advice.value if advice else None,
+            device_system=inputs.device.asce7_system,
         )
         self.is_given = inputs.design.method == "given"
         self.fixed_base = inputs.frame.base == "fixed"
@@ -103,10 +104,14 @@ class SteelFrame:
         for group in (*self.columns, *self.groups):
             group.build(builder, trial)
         damping = Damping(inputs.damping.ratio, inputs.damping.upper_mode)
+        # A system that the code lists is held to the code's factor, not to the device's.
+        rules = building.rules
+        replaced = list(inputs.device.q_cautions(rules.q)) if rules.listed_system else []
         notes = [
             caution
             for device in filter(None, (inputs.device, inputs.joint))
-            for caution in device.cautions(inputs.frame.storeys, building.rules.q)
+            for caution in device.cautions(inputs.frame.storeys, rules.q)
+            if caution not in replaced
         ]
         if not building.is_given and (inputs.members.beams or inputs.members.columns):
             notes.append('The sections listed in [members] count only with method = "given".')

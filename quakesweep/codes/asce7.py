@@ -54,9 +54,11 @@ class Spectrum:
         floor = max(0.044 * _DESIGN_OVER_MCE * self.sms, 0.01 * G) if lower_bound else 0.0
         return np.maximum(_DESIGN_OVER_MCE * self.mce(periods) / r, floor)
 
-    def code_period(self, system: System, height: float) -> float:
-        """Cu Ta, at least 0.25 s, with the height in m."""
-        coefficient, exponent = _PERIOD[system]
+    def code_period(
+        self, system: System, height: float, formula: tuple[float, float] | None = None
+    ) -> float:
+        """Cu Ta, at least 0.25 s, with the height in m. `formula` replaces the family's Ct, x."""
+        coefficient, exponent = formula or _PERIOD[system]
         sd1 = _DESIGN_OVER_MCE * self.sm1 / G
         upper_limit = np.interp(sd1, (0.10, 0.15, 0.20, 0.30), (1.7, 1.6, 1.5, 1.4))
         return max(float(upper_limit * coefficient * (height / _FOOT) ** exponent), 0.25)

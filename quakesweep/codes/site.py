@@ -226,13 +226,18 @@ class Site(Table):
 _DEFAULTS = {key: field.default for key, field in Site.model_fields.items()}
 
 
-def code_period(site: Site, system: System, height: float) -> float:
-    """The period that the site's code gives a building `height` m tall, without a model."""
+def code_period(
+    site: Site, system: System, height: float, asce7_formula: tuple[float, float] | None = None
+) -> float:
+    """The period that the site's code gives a building `height` m tall, without a model.
+
+    `asce7_formula` is Ct and x of a system that ASCE 7 lists apart from its family.
+    """
     if site.code_period:
         return site.code_period
     spectrum = site.spectrum
     if isinstance(spectrum, asce7.Spectrum):
-        return spectrum.code_period(system, height)
+        return spectrum.code_period(system, height, asce7_formula)
     return en1998_2004.approximate_period(system, height)
 
 

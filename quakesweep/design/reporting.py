@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from quakesweep.design.methods import method, tpmc_summary
+from quakesweep.design.rules import Rules
 from quakesweep.design.strength import findings
 from quakesweep.design.summary import (
     Check,
@@ -108,6 +109,7 @@ def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
             f"q = {rules.q:g} is above the {rules.code_q:g} that {rules.site.code} allows this "
             f"system in {rules.settings.ductility_class}."
         )
+    yield from _origin_of_r(rules)
     longest = min(4 * rules.site.corner_period, _LONGEST_LATERAL_FORCE_PERIOD)
     by_eurocode = rules.site.code != "asce7"
     if by_eurocode and rules.settings.analysis != "modal" and trial.seismic.period > longest:
@@ -116,4 +118,22 @@ def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
         yield (
             "Theta is above 0.2, where Eurocode 8 asks for a second-order analysis. The design "
             "multiplies the seismic forces by 1 / (1 - theta) instead."
+        )
+
+
+def _origin_of_r(rules: Rules) -> Iterator[str]:
+    """Where a device decides R, which a reader would take for the frame's value in ASCE 7."""
+    if rules.site.code != "asce7" or rules.settings.q:
+        return
+    if (listed := rules.listed_system) and rules.settings.ductility == 3:
+        dual = " in a dual system" if rules.system.is_dual else ""
+        yield (
+            f"R = {rules.q:g}, Ct = {listed.ct:g} and x = {listed.x:g} are those of a "
+            f"{listed.name}{dual} ({listed.origin}: {listed.source})."
+        )
+    elif not listed and rules.q == rules.device_q:
+        yield (
+            f"R = {rules.q:g} is not from ASCE 7, which lists no system with this device. It is "
+            "the behaviour factor q recommended for the device. Set design.q to the R that you "
+            "want to test."
         )

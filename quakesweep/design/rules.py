@@ -8,7 +8,7 @@ from quakesweep import codes
 from quakesweep.design.gravity import CHARACTERISTIC, LIVE, Combination
 from quakesweep.design.linear import Array
 from quakesweep.design.settings import DesignSettings
-from quakesweep.devices import Overstrength
+from quakesweep.devices import Asce7System, Overstrength
 
 # qS of the second generation: overstrength from all sources but redundancy.
 _INHERENT_OVERSTRENGTH = 1.5
@@ -35,6 +35,8 @@ class System:
     dc2_magnification: float = 2.0
     """Of the seismic forces on protected members in the second generation's DC2, as recalled."""
     drift_gen2: float = 0.02
+    is_dual: bool = False
+    """Whether ASCE 7 counts it as a dual system."""
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,20 @@ class Rules:
     drift_reduction: float = 1.0
     """The factor on the drifts that added damping earns."""
     added_damping: float = 0.0
+    device_system: Asce7System | None = None
+    """What the frame's device declares, whatever the site."""
+
+    @property
+    def listed_system(self) -> Asce7System | None:
+        """The device's own system, if the site's code lists one."""
+        return self.device_system if self.site.code == "asce7" else None
 
     @property
     def code_q(self) -> float:
         system = self.system
+        # ASCE 7 lists such systems only as special ones. The lower classes keep the frame's R.
+        if (listed := self.listed_system) and self.settings.ductility == 3:
+            return float(listed.r_dual if system.is_dual else listed.r)
         by_code = {"ec8-2004": system.q_2004, "ec8-gen2": system.q_gen2, "asce7": system.r_asce7}
         return by_code[self.site.code][self.settings.ductility - 1]
 
@@ -63,13 +75,16 @@ class Rules:
     @property
     def allowed_q(self) -> float:
         """A device's own factor is for the highest class; the lower ones cap it."""
+        if self.listed_system:
+            return self.code_q
         if self.device_q and self.settings.ductility == 3:
             return self.device_q
         return min(self.device_q or self.code_q, self.code_q)
 
     @property
     def code_period(self) -> float:
-        return codes.code_period(self.site, self.system.family, self.height)
+        formula = (listed.ct, listed.x) if (listed := self.listed_system) else None
+        return codes.code_period(self.site, self.system.family, self.height, formula)
 
     @property
     def hierarchy(self) -> Literal["tpmc", "2004", "gen2"]:

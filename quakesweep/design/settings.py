@@ -22,7 +22,8 @@ class DesignSettings(Table):
     )
     q: float | None = setting(
         None,
-        "Behaviour factor (R on an asce7 site). Default: the device's, or the code's.",
+        "Behaviour factor (R on an asce7 site). Default: the device's, or the code's. A system "
+        "that ASCE 7 lists takes its R there.",
         Origin.RECALLED,
         "ASCE 7, and EN 1998-1-2 for braced or one-storey frames; the others are published",
         ge=1,

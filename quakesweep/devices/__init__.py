@@ -4,6 +4,7 @@ from quakesweep.devices.apex import Apex, ApexDemand, ApexDevice
 from quakesweep.devices.base import (
     THESIS,
     Advice,
+    Asce7System,
     Behaviour,
     Device,
     Fidelity,
@@ -31,6 +32,7 @@ __all__ = [
     "ApexDemand",
     "ApexDevice",
     "ApexFuse",
+    "Asce7System",
     "BeamEnd",
     "BeamEndDemand",
     "BeamEndDevice",

@@ -36,6 +36,20 @@ class Advice(NamedTuple):
     source: str = ""
 
 
+class Asce7System(NamedTuple):
+    """The system of its own that ASCE 7 lists for frames with a device."""
+
+    name: str
+    r: float
+    r_dual: float
+    """Beside a special moment frame that resists a quarter of the seismic forces."""
+    ct: float
+    x: float
+    """Ta = Ct h^x, with the height in feet."""
+    origin: Origin
+    source: str = "ASCE 7, tables 12.2-1 and 12.8-2"
+
+
 class Device(Table):
     """A device's inputs: the `[device]` or `[joint]` table. Its docstring's first line sums it up.
 
@@ -52,6 +66,8 @@ class Device(Table):
     """The frame that it was made for."""
     recommended_q: ClassVar[Advice | None] = None
     """The behaviour factor of a design that states none. None leaves it to the code."""
+    asce7_system: ClassVar[Asce7System | None] = None
+    """On an asce7 site it gives R and the period formula, and `recommended_q` does not count."""
     most_storeys: ClassVar[Advice | None] = None
     """A taller frame is designed all the same, with a warning."""
     validity: ClassVar[str] = ""
@@ -68,6 +84,10 @@ class Device(Table):
                 f"'{self.type}' is advised for at most {most.value:g} storeys ({most.origin}), "
                 f"but the frame has {storeys}."
             )
+        yield from self.q_cautions(q)
+
+    def q_cautions(self, q: float) -> Iterator[str]:
+        """Those of `cautions` that rest on `recommended_q`."""
         if (advised := self.recommended_q) and q > advised.value * (1 + 1e-9):
             yield (
                 f"q = {q:g} is above the {advised.value:g} recommended for '{self.type}' "

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from quakesweep import archetypes
-from quakesweep.devices import Advice, Device
+from quakesweep.devices import Advice, Asce7System, Device
 from quakesweep.report.text_table import TextTable, text_table
 from quakesweep.settings import Table
 from quakesweep.workflows.study_file.schema import fields
@@ -34,6 +34,7 @@ def facts(device: Device) -> Iterator[tuple[str, str]]:
         "Place": ", ".join(sorted(device.slots())),
         "Frame": frame if device.archetype else others,
         "Recommended q": _advised(device.recommended_q) or "the code's for the frame",
+        "In ASCE 7": _listed(device.asce7_system),
         "Most storeys": _advised(device.most_storeys),
         "Validity": device.validity,
         "Source": device.source,
@@ -68,6 +69,15 @@ def _shown(value: object) -> str:
     if isinstance(value, tuple) and len(value) > 12:
         return f"{len(value)} values"
     return f"{value:g}" if isinstance(value, float) else json.dumps(value)
+
+
+def _listed(system: Asce7System | None) -> str:
+    if not system:
+        return ""
+    return (
+        f"{system.name}: R = {system.r:g}, or {system.r_dual:g} in a dual system; "
+        f"Ct = {system.ct:g}, x = {system.x:g} ({system.origin})"
+    )
 
 
 def _advised(advice: Advice | None) -> str:

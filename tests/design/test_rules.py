@@ -69,3 +69,45 @@ def test_designs_outside_the_codes_reach_say_so():
     notes = " ".join(designed(storeys=6, members=slender, design=design).summary.notes)
     for words in ("lateral force method only", "q = 8 is above the 6.5", "fail these checks"):
         assert words in notes
+
+
+def on_asce7(archetype, device, **tables):
+    site = {"code": "asce7"}
+    return designed(archetype, 2, site=site, device={"type": device}, **tables).summary
+
+
+@pytest.mark.parametrize(
+    ("archetype", "device", "share", "r", "ct"),
+    [
+        ("cbf-v", "brb", 0.25, 8, 0.03),
+        ("dual", "brb", 0.25, 8, 0.03),
+        ("dual", "shear-panel", 0.25, 8, 0.02),
+        ("dual", "shear-panel", 0.1, 7, 0.02),
+        ("cbf-v", "none", 0.25, 6, 0.02),
+    ],
+)
+def test_a_system_that_asce7_lists_takes_its_r_and_its_period(archetype, device, share, r, ct):
+    summary = on_asce7(archetype, device, bracing={"frame_share": share})
+    assert summary.q == r
+    assert summary.code_period == pytest.approx(1.4 * ct * (7.0 / 0.3048) ** 0.75)
+    assert not [note for note in summary.notes if "is above" in note]
+    assert any("recalled" in note for note in summary.notes) == (device != "none")
+
+
+def test_a_listed_system_is_held_to_the_codes_r():
+    (note,) = (n for n in on_asce7("cbf-v", "brb", design={"q": 9}).notes if "is above" in n)
+    assert "above the 8 that asce7 allows" in note
+
+
+def test_a_recommended_q_is_not_passed_off_as_the_r_of_asce7():
+    summary = on_asce7("cbf-v", "inerd-pin")
+    assert summary.q == 4
+    assert "R = 4 is not from ASCE 7" in " ".join(summary.notes)
+    assert "not from ASCE 7" not in " ".join(on_asce7("cbf-v", "inerd-pin", design={"q": 4}).notes)
+
+
+def test_the_system_of_asce7_has_no_bearing_on_a_eurocode_site():
+    summary = designed("cbf-v", 2, device={"type": "brb"}).summary
+    assert (summary.q, summary.code_period) == (5, pytest.approx(0.05 * 7.0**0.75))
+    notes = designed("cbf-v", 2, device={"type": "brb"}, design={"q": 8}).summary.notes
+    assert "above the 5 recommended" in " ".join(notes)

@@ -1,6 +1,7 @@
 """Concentrically braced frames: `cbf-x` and `cbf-v` with pinned beams, `dual` with rigid ones."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 
 from quakesweep.archetypes.groups.apex_braces import ApexBraces
@@ -51,6 +52,8 @@ SYSTEMS: Mapping[str, System] = {
         drift_gen2=0.02,
     ),
 }
+# The least share of the seismic forces on the moment frame of a dual system, as recalled.
+_ASCE7_FRAME_SHARE = 0.25
 _PATTERNS: Mapping[str, tuple[Pattern, ...]] = {
     "cbf-x": ("x",),
     "cbf-v": ("chevron", "v"),
@@ -107,7 +110,8 @@ def _design(inputs: FrameInputs) -> DesignedFrame:
 
 def steel_frame(inputs: FrameInputs) -> SteelFrame:
     name = inputs.frame.archetype
-    building = Building(inputs, SYSTEMS[name])
+    is_dual = name == "dual" and inputs.table(BracingSettings).frame_share >= _ASCE7_FRAME_SHARE
+    building = Building(inputs, replace(SYSTEMS[name], is_dual=is_dual))
     if isinstance(inputs.device, PanelDevice):
         return SteelFrame(building, panel_groups(building), columns(building))
     bracing = Bracing(building, _pattern(inputs), is_dual=name == "dual")

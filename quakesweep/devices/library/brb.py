@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from quakesweep import sections
-from quakesweep.devices.base import Advice
+from quakesweep.devices.base import Advice, Asce7System
 from quakesweep.devices.brace import BraceDemand, Diagonal, Forces
 from quakesweep.devices.fuse import (
     BraceFuse,
@@ -49,6 +49,9 @@ class Brb(LimitShares, BraceFuse):
 
     source: ClassVar[str] = _BRIEF
     recommended_q: ClassVar[Advice | None] = Advice(5.0, Origin.RECALLED, "EN 1998-1-2")
+    asce7_system: ClassVar[Asce7System | None] = Asce7System(
+        "buckling-restrained braced frame", r=8, r_dual=8, ct=0.03, x=0.75, origin=Origin.RECALLED
+    )
     spares_member: ClassVar[bool] = False
     validity: ClassVar[str] = (
         "The defaults are typical of tested braces, not those of one product. The brace's section "

@@ -12,7 +12,15 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from quakesweep import sections
-from quakesweep.devices.base import INNOSEIS_NEW, Advice, Behaviour, Fidelity, Rating, Specimen
+from quakesweep.devices.base import (
+    INNOSEIS_NEW,
+    Advice,
+    Asce7System,
+    Behaviour,
+    Fidelity,
+    Rating,
+    Specimen,
+)
 from quakesweep.devices.fuse import LimitShares, whole
 from quakesweep.devices.inputs import ByStorey, Grade, check_by_storey, of_storey
 from quakesweep.devices.panel import PanelDemand, Pull, Strip, Wall, WallDevice
@@ -40,6 +48,9 @@ class ShearPanel(LimitShares, WallDevice):
 
     source: ClassVar[str] = INNOSEIS_NEW
     recommended_q: ClassVar[Advice | None] = Advice(5.0, *_NEW)
+    asce7_system: ClassVar[Asce7System | None] = Asce7System(
+        "special plate shear wall", r=7, r_dual=8, ct=0.02, x=0.75, origin=Origin.RECALLED
+    )
     validity: ClassVar[str] = (
         "For unstiffened plates beside a moment frame. Their corners cracked from 2 % drift in "
         "tests; the strain at which they tear through is assumed. No fatigue life is known. The "
