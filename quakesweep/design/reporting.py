@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from quakesweep.design.methods import method, tpmc_summary
+from quakesweep.design.proportions import Proportion, proportions
 from quakesweep.design.rules import Rules
 from quakesweep.design.strength import findings
 from quakesweep.design.summary import (
@@ -90,6 +91,26 @@ def _checks(trial: Trial) -> Iterator[Check]:
             name = f"{group.kind}: {finding.rule}"
             worst[name] = max(worst.get(name, 0.0), finding.utilisation)
     yield from (Check.at_most(name, value) for name, value in worst.items())
+    yield from (check for check, _ in _worst_proportions(trial) if check.passed)
+
+
+def _worst_proportions(trial: Trial) -> Iterator[tuple[Check, Proportion]]:
+    found = proportions(trial.floor_beams, trial.sizes, trial.rules.settings)
+    worst = {each.rule: each for each in sorted(found, key=lambda each: each.value(trial.sizes))}
+    for rule, each in sorted(worst.items()):
+        yield Check.at_most(f"floor beam: {rule}", each.value(trial.sizes), each.limit), each
+
+
+def _poor_proportions(trial: Trial) -> Iterator[str]:
+    """These are no failed checks, for they say nothing of the frame's safety."""
+    is_given = trial.rules.settings.method == "given"
+    for check, each in _worst_proportions(trial):
+        if not check.passed:
+            yield (
+                f"The {each.rule} is {check.value:.3g} for {each.beam.name}, above the "
+                f"{check.limit:g} of design.{each.key}. This is a rule of good practice, not of "
+                "safety." + ("" if is_given else " No deeper section on offer passes its checks.")
+            )
 
 
 def _governed_by(trial: Trial) -> str:
@@ -110,6 +131,7 @@ def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
             f"system in {rules.settings.ductility_class}."
         )
     yield from _origin_of_r(rules)
+    yield from _poor_proportions(trial)
     longest = min(4 * rules.site.corner_period, _LONGEST_LATERAL_FORCE_PERIOD)
     by_eurocode = rules.site.code != "asce7"
     if by_eurocode and rules.settings.analysis != "modal" and trial.seismic.period > longest:

@@ -2,10 +2,16 @@
 
 from typing import Literal
 
+from pydantic import field_validator
+
 from quakesweep.devices import THESIS
+from quakesweep.errors import InputError
 from quakesweep.settings import Origin, Table, setting
 
 DUCTILITY = {"DC1": 1, "DCL": 1, "DC2": 2, "DCM": 2, "DC3": 3, "DCH": 3}
+
+NO_PROPORTIONS = {"span_over_depth": 0, "rigid_joint_depth_ratio": 0, "pinned_joint_depth_ratio": 0}
+"""For a published frame whose authors put no limit on the depth of its beams."""
 
 
 class DesignSettings(Table):
@@ -127,9 +133,38 @@ class DesignSettings(Table):
     span_over_live_deflection: float = setting(
         300.0, "Least span over deflection under live load.", Origin.PUBLISHED, THESIS, gt=1
     )
+    span_over_depth: float = setting(
+        24.0,
+        "Largest span over depth of a floor beam, for deflection and vibration. 0 for no limit.",
+        Origin.ASSUMED,
+        ge=0,
+    )
+    rigid_joint_depth_ratio: float = setting(
+        1.5,
+        "Largest ratio of the depths of two beams joined rigidly to one column. 0 for no limit.",
+        Origin.ASSUMED,
+        ge=0,
+    )
+    pinned_joint_depth_ratio: float = setting(
+        2.0,
+        "Largest ratio of the depths of two beams at one column, if either is pinned. 0 for no "
+        "limit.",
+        Origin.ASSUMED,
+        ge=0,
+    )
     column_storeys: int = setting(
         2, "Storeys from one change of column section to the next.", Origin.PUBLISHED, THESIS, ge=1
     )
+
+    @field_validator("span_over_depth", "rigid_joint_depth_ratio", "pinned_joint_depth_ratio")
+    @classmethod
+    def _large_over_small(cls, ratio: float) -> float:
+        if 0 < ratio < 1:
+            raise InputError(
+                f"This is the larger length over the smaller, so {ratio:g} cannot be met. Did you "
+                f"mean {1 / ratio:.3g}? Give 0 for no limit."
+            )
+        return ratio
 
     @property
     def ductility(self) -> int:

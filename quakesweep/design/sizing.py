@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection
 
 from quakesweep.design.methods import SPREAD
+from quakesweep.design.proportions import proportions
 from quakesweep.design.rules import Rules
 from quakesweep.design.stiffness import Floors, Stiffener, excess
 from quakesweep.design.strength import StrengthSizer, worst_finding
@@ -15,9 +16,34 @@ from quakesweep.errors import DesignError
 def size(structure: Structure, rules: Rules) -> Trial:
     """A light frame that meets every rule. Given sections are only fitted with their devices."""
     sizer = StrengthSizer(structure, rules)
-    trial = sizer.settle(sizer.first_trial(), {})
     if rules.settings.method == "given":
-        return trial
+        return sizer.settle(sizer.first_trial(), {})
+    trial = _light_frame(sizer)
+    if _columns_may_have_run_away(trial):
+        other = _light_frame(StrengthSizer(structure, rules, equal_columns=True))
+        if _is_sound(other) and (other.mass < trial.mass or not _is_sound(trial)):
+            trial = other
+    _require_sound(trial)
+    return trial
+
+
+def _columns_may_have_run_away(trial: Trial) -> bool:
+    """Beams that are deep for their span have a large Omega, which multiplies the columns' moments.
+
+    A column that grows to resist them draws more moment from its neighbours, and must grow again.
+    """
+    rules = trial.rules
+    return (
+        rules.hierarchy != "tpmc"
+        and any(proportions(trial.floor_beams, trial.sizes, rules.settings))
+        and bool(trial.mechanism.joint_moments.any())
+        and trial.magnification > rules.q
+    )
+
+
+def _light_frame(sizer: StrengthSizer) -> Trial:
+    """Or the nearest to a sound one."""
+    trial = sizer.settle(sizer.first_trial(), {})
     stiffener = Stiffener(sizer.groups)
 
     def stiffen(
@@ -32,7 +58,8 @@ def size(structure: Structure, rules: Rules) -> Trial:
         return trial, floors
 
     trial, floors = stiffen(trial, {})
-    _require_sound(trial)
+    if not _is_sound(trial):
+        return trial
 
     # Step each raised family down, from the top, and let the others make up for it.
     for name in sorted(floors, key=lambda name: -stiffener.families[name][0].storey):
@@ -42,14 +69,14 @@ def size(structure: Structure, rules: Rules) -> Trial:
             if other.sizes == trial.sizes:
                 break
             other, lowered = stiffen(other, lowered, stiffener.families[name], trial.mass)
-            if (
-                other.mass >= trial.mass
-                or excess(other.sway_ratio)
-                or not worst_finding(other).passed
-            ):
+            if other.mass >= trial.mass or not _is_sound(other):
                 break
             trial, floors = other, lowered
     return trial
+
+
+def _is_sound(trial: Trial) -> bool:
+    return not excess(trial.sway_ratio) and worst_finding(trial).passed
 
 
 def _require_sound(trial: Trial) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from quakesweep.design.methods import ABOVE, SPREAD, Rung, least_overstrength, method
+from quakesweep.design.proportions import proportions
 from quakesweep.design.rules import Rules
 from quakesweep.design.structure import Choice, Group, Sizes, Structure
 from quakesweep.design.summary import Check
@@ -54,8 +55,9 @@ def place_of(group: Group, sizes: Sizes) -> int:
 class StrengthSizer:
     """Repeats analysis and choice until they agree."""
 
-    def __init__(self, structure: Structure, rules: Rules) -> None:
-        self.structure, self.rules = structure, rules
+    def __init__(self, structure: Structure, rules: Rules, *, equal_columns: bool = False) -> None:
+        """`equal_columns` gives all the columns of a storey one section."""
+        self.structure, self.rules, self._equal_columns = structure, rules, equal_columns
         self.groups = (*structure.groups, *structure.columns)
         # Each search starts where the group's last one ended.
         self._hints = {group.name: len(group.candidates) // 2 for group in self.groups}
@@ -85,6 +87,7 @@ class StrengthSizer:
         sizes = dict(trial.sizes)
         # A group sees the new sizes of those before it, under the forces of the old ones.
         trial = trial.with_sizes(sizes)
+        chosen: list[Group] = []
         for kind in dict.fromkeys(group.kind for group in groups):
             alike = [group for group in groups if group.kind == kind]
             for group in alike:
@@ -92,6 +95,8 @@ class StrengthSizer:
             _lift(alike, trial, sizes, {})
             if self.rules.hierarchy != "tpmc":
                 _even_out(alike, trial, sizes)
+            chosen += alike
+            _deepen(chosen, trial, sizes)
         if self.rules.settings.method == "given":
             return sizes
 
@@ -100,6 +105,8 @@ class StrengthSizer:
             sizes[column.name] = self._lightest(column, trial, least[column.name])
         places = {column.name: place_of(column, sizes) for column in columns}
         _lift(columns, trial, sizes, method(self.rules).raise_columns(trial, places))
+        if self._equal_columns:
+            _lift(columns, trial, sizes, _largest_of_family(columns, sizes))
         return sizes
 
     def _lightest(self, group: Group, trial: Trial, least: Rung) -> Choice:
@@ -122,6 +129,13 @@ def _lift(
             on_top[group.stack] = place_of(group, sizes)
 
 
+def _largest_of_family(groups: Sequence[Group], sizes: Sizes) -> dict[str, Rung]:
+    places = {
+        g.family: place_of(g, sizes) for g in sorted(groups, key=lambda g: place_of(g, sizes))
+    }
+    return {group.name: Rung(places[group.family], "column beside it") for group in groups}
+
+
 def _even_out(groups: Sequence[Group], trial: Trial, sizes: dict[str, Choice]) -> None:
     """Raise the zones whose overstrength lags. A step can overshoot and leave others behind."""
     for _ in range(_EVENING_ROUNDS):
@@ -134,6 +148,34 @@ def _even_out(groups: Sequence[Group], trial: Trial, sizes: dict[str, Choice]) -
                 sizes[group.name] = _search(group, trial, Rung(place, SPREAD), place)
         if sizes == before:
             return
+
+
+def _deepen(groups: Sequence[Group], trial: Trial, sizes: dict[str, Choice]) -> None:
+    """Raise the floor beams that are too shallow for their span, or for the beam next to them."""
+    beams = [beam for beam in trial.floor_beams if beam.group in groups]
+    # A deeper beam may ask more of the next one in turn, and of the one below it.
+    for _ in beams:
+        before = dict(sizes)
+        for asked in proportions(beams, sizes, trial.rules.settings):
+            group = asked.beam.group
+            if deeper := _deeper(group, trial, asked.least_depth):
+                sizes[group.name] = replace(deeper, reason=asked.rule)
+        if sizes == before:
+            return
+        _lift(groups, trial, sizes, {})
+
+
+def _deeper(group: Group, trial: Trial, depth: float) -> Choice | None:
+    """The next candidate of that depth that passes, or else the deepest. None if none is better."""
+    best, reached = None, trial.sizes[group.name].section.depth
+    for section in group.candidates[place_of(group, trial.sizes) + 1 :]:
+        if Check.at_most("depth", depth, reached).passed:
+            break
+        if section.depth > reached:
+            choice = group.fit(section, trial)
+            if max(findings(group, choice, trial)).passed:
+                best, reached = choice, section.depth
+    return best
 
 
 def _search(group: Group, trial: Trial, least: Rung, start: int) -> Choice:

@@ -1,7 +1,7 @@
 """One set of sizes, analysed in every design situation."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 
 from quakesweep.design.gravity import ULTIMATE, Combination
 from quakesweep.design.linear import Array, LinearModel, above
+from quakesweep.design.proportions import FloorBeam, floor_beams
 from quakesweep.design.rules import Rules
 from quakesweep.design.seismic import SeismicEffects, seismic_effects
 from quakesweep.design.structure import Mechanism, Member, Sizes, Structure
@@ -51,6 +52,7 @@ class Trial:
     """Of the ultimate gravity load."""
     imperfection: Array
     """The forces from the out-of-plumb of the columns, under the ultimate gravity load."""
+    floor_beams: Sequence[FloorBeam]
 
     def with_sizes(self, sizes: Sizes) -> "Trial":
         """The same forces, but the mechanism of other sizes."""
@@ -178,6 +180,7 @@ def analyse(structure: Structure, sizes: Sizes, rules: Rules) -> Trial:
         seismic=seismic_effects(linear, structure.floor_weights(rules.seismic_gravity), rules),
         critical_multiplier=linear.critical_multiplier(ultimate),
         imperfection=linear.sway_forces @ (out_of_plumb * ultimate),
+        floor_beams=floor_beams(structure, model, dead.spans),
     )
 
 

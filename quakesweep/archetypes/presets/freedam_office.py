@@ -3,6 +3,7 @@
 from functools import partial
 
 from quakesweep.archetypes.presets import Tables, register
+from quakesweep.design.settings import NO_PROPORTIONS
 from quakesweep.units import G
 
 # The thesis puts each ductility class on the strongest site that the code allows it, in m/s2.
@@ -26,6 +27,7 @@ def _office(ductility: int, *, beam_width: float, secondary_beams: int) -> Table
             "weight_per_tonne": 10.0,
         },
         "site": {"code": "ec8-gen2", "ground": "B", "s_alpha": _PLATEAUS[ductility] / G},
+        "design": NO_PROPORTIONS,
     }
 
 

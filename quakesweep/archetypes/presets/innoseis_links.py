@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from quakesweep.archetypes.presets import Tables, register
+from quakesweep.design.settings import NO_PROPORTIONS
 
 # The floors' masses hold the steel, which the source gives as about 28 t for each.
 _FLOOR, _ROOF = 323.65 / 2, 301.35 / 2
@@ -62,7 +63,7 @@ def _bolted_link(
     keys = ("depth_mm", "width_mm", "flange_mm", "web_mm")
     return {
         **_office(8, archetype="dual-ebf", steel=steel),
-        "design": {"method": "given", "check_by": "ec8", "q": 4.0},
+        "design": {"method": "given", "check_by": "ec8", "q": 4.0, **NO_PROPORTIONS},
         "device": {"type": "bolted-link"},
         "links": {"length": 0.9, "steel": "S355"},
         "bracing": {"steel": "S355"},

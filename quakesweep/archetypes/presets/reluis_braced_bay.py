@@ -5,6 +5,7 @@ shears; the steel, the pinned bases and the floor that rests on the bay are our 
 """
 
 from quakesweep.archetypes.presets import Tables, register
+from quakesweep.design.settings import NO_PROPORTIONS
 
 
 def _bay(ductility: int) -> Tables:
@@ -28,7 +29,13 @@ def _bay(ductility: int) -> Tables:
             "tributary_width": 13.5,
         },
         "site": {"code": "ec8-2004", "ag": 0.35, "ground": "B", "soil_factor": 1.25},
-        "design": {"method": "ec8", "period": "code", "mass_correction": 1.0, "drift_limit": 0.01},
+        "design": {
+            **NO_PROPORTIONS,
+            "method": "ec8",
+            "period": "code",
+            "mass_correction": 1.0,
+            "drift_limit": 0.01,
+        },
     }
 
 

@@ -1,6 +1,7 @@
 """The building of the ReLUIS study of dual eccentrically braced frames."""
 
 from quakesweep.archetypes.presets import Tables, register
+from quakesweep.design.settings import NO_PROPORTIONS
 
 
 def _perimeter_frame(_ductility: int) -> Tables:
@@ -21,6 +22,7 @@ def _perimeter_frame(_ductility: int) -> Tables:
             "tributary_width": 16.2,
         },
         "site": {"code": "ec8-2004", "ag": 0.35, "ground": "A"},
+        "design": NO_PROPORTIONS,
         "damping": {"ratio": 0.05},
     }
 
