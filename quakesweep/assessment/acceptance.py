@@ -1,6 +1,7 @@
 """The acceptance tests of FEMA P695, decided only as far as the data allow."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,14 +9,22 @@ import xarray as xr
 
 from quakesweep.assessment import p695
 from quakesweep.assessment._arrays import per_case, where
+from quakesweep.assessment.brackets import COLLAPSE, Event
 from quakesweep.assessment.settings import P695Settings
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
 
 
+@lru_cache(maxsize=256)
 def parse_settings(text: str) -> P695Settings:
     """One value of the cube's `p695_settings`; the defaults where the study had no [p695]."""
-    return P695Settings.model_validate_json(text) if text else P695Settings()
+    if not text:
+        return P695Settings()
+    settings = P695Settings.model_validate_json(text)
+    if "anchor" in settings.model_fields_set:
+        return settings
+    # Release 1 had no such key, and its results keep the margins that they were stored with.
+    return settings.model_copy(update={"anchor": "code-period"})
 
 
 def case_setting(cube: xr.Dataset, read: Callable[[P695Settings], Any]) -> xr.DataArray:
@@ -27,15 +36,18 @@ def case_setting(cube: xr.Dataset, read: Callable[[P695Settings], Any]) -> xr.Da
 
 
 def shape_and_uncertainty(
-    cube: xr.Dataset, ductility: xr.DataArray
+    cube: xr.Dataset, ductility: xr.DataArray, period: str = "anchor_period"
 ) -> tuple[xr.DataArray, xr.DataArray]:
-    """The SSF and beta_TOT of every case at the given ductility."""
+    """The SSF and beta_TOT of every case at the given ductility.
+
+    The SSF corrects for the shape of the records' spectra around the period of their intensity.
+    """
     keys = [
         per_case(cube, cube[name]).values.astype(str)
         for name in ("p695_settings", "sdc", "record_set")
     ]
     ductility = per_case(cube, ductility)
-    periods = per_case(cube, cube["code_period"]).values
+    periods = per_case(cube, cube[period]).values
     shape, beta = np.full(ductility.shape, np.nan), np.full(ductility.shape, np.nan)
     for text, sdc, kind in set(zip(*(key.ravel().tolist() for key in keys), strict=True)):
         alike = (keys[0] == text) & (keys[1] == sdc) & (keys[2] == kind)
@@ -62,9 +74,14 @@ def modal(cube: xr.Dataset, name: str, missing: Any = np.nan) -> xr.DataArray:
     return per_case(cube, xr.DataArray(missing))
 
 
+def credited_ductility(cube: xr.Dataset) -> xr.DataArray:
+    """mu_T. A frame that fails under gravity has no curve, and earns no credit."""
+    return where(cube.get("fails_under_gravity", False), 1.0, modal(cube, "ductility"))
+
+
 def highest_ductility(cube: xr.Dataset) -> xr.DataArray:
     """The most that a pushover which ended early could have given, as far as it matters."""
-    ductility = modal(cube, "ductility")
+    ductility = credited_ductility(cube)
     ended_early = modal(cube, "ductility_is_lower_bound", False)
     return where(ended_early, np.maximum(ductility, p695.FULL_DUCTILITY), ductility)
 
@@ -78,13 +95,13 @@ class Evidence(NamedTuple):
     most_beta: xr.DataArray
 
 
-def evidence(cube: xr.Dataset) -> Evidence:
+def evidence(cube: xr.Dataset, event: Event = COLLAPSE) -> Evidence:
     """A resolved S_CT stands for itself, any other for its bounds; so does the ductility."""
     most_shape, most_beta = shape_and_uncertainty(cube, highest_ductility(cube))
-    resolved = cube["s_ct_is_resolved"]
+    resolved = cube[f"{event.median}_is_resolved"]
     return Evidence(
-        where(resolved, cube["acmr"], cube["acmr_lower"]),
-        where(resolved, cube["cmr"] * most_shape, cube["acmr_upper"]),
+        where(resolved, cube[event.acmr], cube[f"{event.acmr}_lower"]),
+        where(resolved, cube[event.cmr] * most_shape, cube[f"{event.acmr}_upper"]),
         cube["beta_total"],
         most_beta,
     )

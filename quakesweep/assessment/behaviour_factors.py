@@ -7,7 +7,8 @@ import xarray as xr
 
 from quakesweep.assessment import brackets, limit_states
 from quakesweep.assessment._arrays import Array, described, per_case, take
-from quakesweep.assessment.intensity import stored_records
+from quakesweep.assessment.accelerograms import stored_records
+from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.pushover import roof_participation
 from quakesweep.errors import AssessmentError
 from quakesweep.records import response_spectrum
@@ -21,13 +22,15 @@ def ida_ratios(
     The source leaves open whether that is the reduced spectrum (`q_ida`) or the elastic one
     (`ida_ratio_elastic`), so both are given. NaN where the runs do not pin the median down.
     """
-    medians = []
+    cube, medians = up_to_date(cube), []
     for drift in drifts:
         ratio = limit_states.demand_ratio(cube, drift, None)
         bounds = limit_states.crossing(cube, brackets.set_levels(cube), ratio)
         medians.append(limit_states.fractile(cube, *bounds, 0.5))
     at_limit = xr.concat(medians, "drift").assign_coords(drift=list(drifts))
-    elastic = per_case(cube, at_limit / cube["design_intensity"])
+    # The elastic spectrum is a fixed share of the MCE, and is read at the same anchor.
+    design_level = cube["mce_set_intensity"] * cube["design_intensity"] / cube["mce_intensity"]
+    elastic = per_case(cube, at_limit / design_level)
     return xr.Dataset(
         {
             "q_ida": described(

@@ -10,6 +10,7 @@ from scipy.special import ndtr, stdtrit
 
 from quakesweep.assessment import acceptance, brackets
 from quakesweep.assessment._arrays import Array, described, per_case, require_runs, where
+from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.settings import BootstrapSettings
 from quakesweep.errors import AssessmentError
 
@@ -75,10 +76,12 @@ def resample(pairs: Sequence[str], settings: BootstrapSettings | None = None) ->
     return Resamples(draws[:, recording].astype(float), size, settings.confidence)
 
 
-def capacity_ranges(cube: xr.Dataset) -> tuple[xr.DataArray, xr.DataArray]:
+def capacity_ranges(
+    cube: xr.Dataset, event: brackets.Event = brackets.COLLAPSE
+) -> tuple[xr.DataArray, xr.DataArray]:
     """Each record's capacity as a set intensity: its middle if well bracketed, else its bounds."""
-    runs = brackets.classify(cube)
-    lower, upper = brackets.bracket(cube, brackets.set_levels(cube), runs.stable, runs.collapsed)
+    runs = brackets.classify(cube, event)
+    lower, upper = brackets.event_bracket(cube, brackets.set_levels(cube), runs)
     narrow = upper <= lower * (1 + acceptance.case_setting(cube, lambda s: s.widest_bracket))
     middle = brackets.middle(lower, upper)
     return (
@@ -92,7 +95,7 @@ def resampled_acmr(cube: xr.Dataset, draws: Resamples) -> Array:
     most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
     bounds = []
     for capacity, shape in zip(capacity_ranges(cube), (cube["ssf"], most_shape), strict=True):
-        ratios = per_case(cube, capacity * shape / cube["mce_intensity"]).values
+        ratios = per_case(cube, capacity * shape / cube["mce_set_intensity"]).values
         bounds.append([draws.counted_medians(row) for row in ratios.reshape(-1, ratios.shape[-1])])
     return np.array(bounds)
 
@@ -100,10 +103,19 @@ def resampled_acmr(cube: xr.Dataset, draws: Resamples) -> Array:
 def margin_intervals(cube: xr.Dataset, settings: BootstrapSettings | None = None) -> xr.Dataset:
     """Intervals on `s_ct`, `cmr` and `acmr` of every case, along a dimension `end`.
 
-    Coarse brackets widen them, up to 0 or infinity. They are NaN for a case without an IDA.
+    Their twins at first failure have them too. Coarse brackets widen them, up to 0 or infinity.
+    They are NaN for a case without an IDA.
     """
     require_runs(cube)
-    lowest, highest = capacity_ranges(cube)
+    cube = up_to_date(cube)
+    collapse, failure = (_intervals(cube, event, settings) for event in brackets.EVENTS)
+    return xr.Dataset(collapse | failure)
+
+
+def _intervals(
+    cube: xr.Dataset, event: brackets.Event, settings: BootstrapSettings | None
+) -> dict[str, xr.DataArray]:
+    lowest, highest = capacity_ranges(cube, event)
     pairs = cube["pair"].broadcast_like(lowest).transpose(*lowest.dims).values
     ends = np.full((*lowest.shape[:-1], 2), np.nan)
     drawn: dict[tuple[str, ...], Resamples] = {}
@@ -120,12 +132,10 @@ def margin_intervals(cube: xr.Dataset, settings: BootstrapSettings | None = None
     template = cube["s_ct"].expand_dims(end=["low", "high"], axis=-1)
     s_ct = per_case(cube, template).copy(data=ends)
     most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
-    cmr = s_ct / cube["mce_intensity"]
+    cmr = s_ct / cube["mce_set_intensity"]
     acmr = cmr * where(s_ct["end"] == "low", cube["ssf"], most_shape)
-    return xr.Dataset(
-        {
-            "s_ct": described(s_ct, "g", "interval on S_CT"),
-            "cmr": described(cmr, "1", "interval on the CMR"),
-            "acmr": described(acmr, "1", "interval on the ACMR"),
-        }
-    )
+    return {
+        event.median: described(s_ct, "g", f"interval on the median intensity at {event.name}"),
+        event.cmr: described(cmr, "1", f"interval on the CMR at {event.name}"),
+        event.acmr: described(acmr, "1", f"interval on the ACMR at {event.name}"),
+    }

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 import xarray as xr
 
-from quakesweep.assessment import brackets, limit_states
+from quakesweep.assessment import limit_states
 from quakesweep.assessment._arrays import Array, require_one_case
 from quakesweep.assessment.bootstrap import Interval, Resamples, resample
 from quakesweep.assessment.fragility import Fragility, fit_capacities, fit_censored, fit_stripes
-from quakesweep.assessment.intensity import measure_name
+from quakesweep.assessment.intensity import component_name, measure_name
 from quakesweep.assessment.likelihood import maximise_likelihood
 from quakesweep.assessment.settings import BootstrapSettings
 from quakesweep.errors import AssessmentError, InputError
@@ -26,6 +26,7 @@ def fit_fragility(
     *,
     drift: float | None = None,
     device: str | None = None,
+    first_failure: bool = False,
     method: Literal["censored", "complete", "stripes"] = "censored",
 ) -> Fragility:
     """The fragility of one case, for collapse or for a limit state as in `capacities`.
@@ -34,7 +35,7 @@ def fit_fragility(
     mid-bracket capacities. "stripes" counts every run of a stripe analysis as an independent trial.
     """
     case = require_one_case(cube)
-    lower, upper, _ = _bounds(case, drift, device)
+    lower, upper, _ = _bounds(case, drift, device, first_failure)
     if method == "censored":
         fit = fit_censored(lower, upper)
     elif method == "complete":
@@ -51,13 +52,14 @@ def fit_fragility(
                 'These runs come from a search, not from ida.mode = "stripes", so they are no '
                 "independent trials. Use method='censored'."
             )
-        runs, ratio = brackets.classify(case), limit_states.demand_ratio(case, drift, device)
-        counted = (runs.stable | runs.collapsed).values
-        reached = (runs.collapsed | (ratio >= 1)).values
+        runs = limit_states.classify(case, first_failure)
+        ratio = limit_states.demand_ratio(case, drift, device)
+        counted = (runs.survived | runs.reached).values
+        reached = (runs.reached | (ratio >= 1)).values
         fit = fit_stripes(case["intensity"].values[counted], 1, reached[counted])
     else:
         raise InputError(f"Unknown method '{method}'. Use 'censored', 'complete' or 'stripes'.")
-    return replace(fit, measure=measure_name(case))
+    return replace(fit, measure=measure_name(case), component=component_name(case))
 
 
 def fragility_intervals(
@@ -66,9 +68,10 @@ def fragility_intervals(
     *,
     drift: float | None = None,
     device: str | None = None,
+    first_failure: bool = False,
 ) -> FragilityIntervals:
     """Bootstrap intervals on the censored fit of one case."""
-    lower, upper, pairs = _bounds(require_one_case(cube), drift, device)
+    lower, upper, pairs = _bounds(require_one_case(cube), drift, device, first_failure)
     return censored_intervals(lower, upper, resample(pairs, settings))
 
 
@@ -98,13 +101,16 @@ def censored_intervals(lower: Array, upper: Array, draws: Resamples) -> Fragilit
 
 
 def _bounds(
-    case: xr.Dataset, drift: float | None, device: str | None
+    case: xr.Dataset, drift: float | None, device: str | None, first_failure: bool
 ) -> tuple[Array, Array, list[str]]:
     """The bounds and the pairs of the records in the case's set."""
-    found = limit_states.capacities(case, drift=drift, device=device)
+    found = limit_states.capacities(case, drift=drift, device=device, first_failure=first_failure)
     member = found["lower"].notnull().values
     if not member.any():
         lacks = ", or its frame has no device with limits" if device else ""
+        lacks += ", or its runs do not record what broke" if first_failure else ""
         raise AssessmentError(f"This case has no finished IDA{lacks}.")
+    if case.get("fails_under_gravity", False):
+        raise AssessmentError("The frame fails under gravity alone, so there is nothing to fit.")
     lower, upper = found["lower"].values[member], found["upper"].values[member]
     return lower, upper, case["pair"].values[member].tolist()

@@ -21,6 +21,8 @@ class Fragility:
     beta: float
     measure: str = ""
     """The intensity measure, as "Sa(1)". A fit to a cube states it, and risk checks it."""
+    component: str = ""
+    """Likewise: "geometric-mean" of a recording's two components, or "arbitrary" for one."""
 
     def __post_init__(self) -> None:
         if not (0 < self.median < np.inf and 0 < self.beta < np.inf):

@@ -1,28 +1,19 @@
 """Performance groups, their test, and the system factors of FEMA P695."""
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import product
-from typing import Any, NamedTuple
+from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from quakesweep.assessment import acceptance, p695
+from quakesweep.assessment import acceptance, causes, claims, grouping, p695
 from quakesweep.assessment._arrays import per_case, require_runs
 from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, case_setting, modal
-from quakesweep.assessment.settings import P695Settings, check_group_axes
+from quakesweep.assessment.brackets import FIRST_FAILURE
+from quakesweep.assessment.margins import up_to_date
+from quakesweep.assessment.settings import check_group_axes
 from quakesweep.errors import AssessmentError
-
-USUAL_GROUP_SIZE = 3
-SYSTEM_KEYS = (
-    "frame.archetype",
-    "device.type",
-    "joint.type",
-    "design.method",
-    "design.ductility_class",
-)
-"""Cases that differ in one of these belong to different systems, each with factors of its own."""
 
 
 class SystemFactors(NamedTuple):
@@ -35,109 +26,77 @@ class SystemFactors(NamedTuple):
     """A pushover ended while still rising, and no cap applies."""
 
 
-def case_parameters(cube: xr.Dataset) -> dict[str, list[Any]]:
-    """Every swept parameter's value for every case, in the order of the flattened cube."""
-    cases = cube["case_status"]
-    names = [str(name) for name, values in cases.coords.items() if values.ndim]
-    names += [str(axis) for axis in cases.dims if axis not in names]
-    order = {axis: position for position, axis in enumerate(cases.dims)}
-    names.sort(key=lambda name: (order[cases[name].dims[0]], name not in order))
-    return {name: per_case(cube, cases[name]).values.ravel().tolist() for name in names}
-
-
-def labels(cube: xr.Dataset, names: Collection[str]) -> list[str]:
-    """For each case, the named parameters as "storeys=4, q=3"."""
-    shown = {name: values for name, values in case_parameters(cube).items() if name in names}
-    return [
-        ", ".join(f"{name}={_short(values[case])}" for name, values in shown.items())
-        for case in range(cube["case_status"].size)
-    ]
-
-
-def case_labels(cube: xr.Dataset) -> list[str]:
-    return [label or "frame" for label in labels(cube, list(map(str, cube["case_status"].dims)))]
-
-
-def _short(value: object) -> str:
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
-
-
-def parts(cube: xr.Dataset, names: Sequence[str]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The label and the `isel` of each combination of the named parameters that has cases."""
-    values = [pd.unique(cube[name].values) for name in names]
-    for choice in product(*values):
-        selection: dict[str, Any] = {}
-        for name, value in zip(names, choice, strict=True):
-            axis, along = str(cube[name].dims[0]), cube[name].values
-            matches = pd.isna(along) if pd.isna(value) else along == value
-            selection[axis] = selection.get(axis, True) & matches
-        if all(chosen.any() for chosen in selection.values()):
-            yield labels(cube.isel(selection), names)[0], selection
-
-
-def shared_settings(cube: xr.Dataset) -> P695Settings:
-    """The `[p695]` of the first case, for the keys that concern the study as a whole."""
-    return acceptance.parse_settings(str(cube["p695_settings"].values.flat[0]))
-
-
-def group_labels(cube: xr.Dataset) -> list[str]:
-    """Each case's performance group, named by what its members share."""
-    settings, cases = shared_settings(cube), cube["case_status"]
-    parameters = case_parameters(cube)
-    check_group_axes(settings, [*parameters, *map(str, cases.coords)])
-    within = settings.group_over
-    # The name of a listed case parts nothing, and its parameters part groups like axes.
-    parting = [
-        name
-        for name in parameters
-        if name not in (*within, "case") and cases[name].dims[0] not in within
-    ]
-    names = labels(cube, parting)
-    if settings.split_by_period:
-        is_short = per_case(cube, cube["code_period"] <= cube["corner_period"]).values.ravel()
-        unknown = per_case(cube, cube["code_period"].isnull()).values.ravel()
-        domains = np.where(unknown, "no period", np.where(is_short, "short period", "long period"))
-        names = [f"{name}, {d}".removeprefix(", ") for name, d in zip(names, domains, strict=True)]
-    return [name or "all" for name in names]
-
-
 def archetypes(cube: xr.Dataset) -> pd.DataFrame:
     """One row for each case, with what P695 tabulates and what its verdicts rest on."""
     require_runs(cube)
-    known = acceptance.evidence(cube)
+    cube = up_to_date(cube)
+    axes = [*grouping.case_parameters(cube), *map(str, cube["case_status"].coords)]
+    check_group_axes(grouping.shared_settings(cube), axes)
+    known, twin = acceptance.evidence(cube), acceptance.evidence(cube, FIRST_FAILURE)
     probability = case_setting(cube, lambda s: s.group_probability)
     stored = (
-        *("design_q", "code_period", "mce_intensity", "s_ct", "cmr", "ssf", "acmr", "acmr_lower"),
-        *("acmr_upper", "beta_total", "acceptable_acmr", "acceptable_group_acmr", "verdict"),
+        *("design_q", "anchor_period", "anchor_s_mt", "anchor_s_ct", "cmr", "ssf", "acmr"),
+        *("acmr_lower", "acmr_upper", "beta_total", "acceptable_acmr", "acceptable_group_acmr"),
+        *("verdict", "cmr_first_failure", "acmr_first_failure", "acmr_first_failure_lower"),
+        *("acmr_first_failure_upper", "verdict_first_failure", "code_period"),
+        *("design_force_period", "acmr_code_period", "acmr_design_period"),
     )
     columns = {name: cube[name] for name in stored} | {
         "period": cube["period"].isel(mode=0, drop=True),
         "overstrength": modal(cube, "overstrength"),
         "overstrength_is_lower_bound": modal(cube, "overstrength_is_lower_bound", False),
+        "overstrength_at_slip": slip_overstrength(cube),
         "ductility": modal(cube, "ductility"),
         "ductility_is_lower_bound": modal(cube, "ductility_is_lower_bound", False),
         "least_acmr": known.least_acmr,
         "most_acmr": known.most_acmr,
+        "least_acmr_first_failure": twin.least_acmr,
+        "most_acmr_first_failure": twin.most_acmr,
         "most_group_acmr": xr.apply_ufunc(p695.acceptable_acmr, known.most_beta, probability),
         "message": cube["assessment_message"],
+        "margin_message": cube["margin_message"],
     }
-    return pd.DataFrame(
-        {"archetype": case_labels(cube), "group": group_labels(cube)}
+    table = pd.DataFrame(
+        {"archetype": grouping.case_labels(cube), "group": grouping.group_labels(cube)}
         | {name: per_case(cube, values).values.ravel() for name, values in columns.items()}
     )
+    standings = claims.standings(cube)
+    verdicts = zip(standings, table["verdict"], table["verdict_first_failure"], strict=True)
+    return table.assign(
+        causes=causes.tallies(cube, "collapse_cause"),
+        caveats=[standing.caveats(verdict, twin) for standing, verdict, twin in verdicts],
+        standing=pd.Series(standings, dtype=object),
+    )
+
+
+def slip_overstrength(cube: xr.Dataset) -> xr.DataArray:
+    """The overstrength before any joint bears on its slots; NaN unless that is below the peak."""
+    at_slip = modal(cube, "overstrength_at_slip")
+    return at_slip.where(at_slip < 0.995 * modal(cube, "overstrength"))
 
 
 def performance_groups(cube: xr.Dataset) -> pd.DataFrame:
     """One row for each group: its means, the test of its mean ACMR, and its whole verdict.
 
-    `verdict` passes if the mean passes and so does every member on its own.
+    `verdict` passes if the mean passes and so does every member on its own. Quote it with its
+    `caveats`; `missing` for a qualification and `failed_checks` spell them out.
     """
+    return group_table(archetypes(cube))
+
+
+def group_table(frames: pd.DataFrame) -> pd.DataFrame:
+    """`performance_groups`, from the table of `archetypes`."""
     rows = []
-    for name, members in archetypes(cube).groupby("group", sort=False):
+    for name, members in frames.groupby("group", sort=False):
         mean = members.select_dtypes("number").mean(skipna=False)
-        test = acceptance.decide(
-            *mean[["least_acmr", "most_acmr", "acceptable_group_acmr", "most_group_acmr"]]
-        ).item()
+        needed = mean[["acceptable_group_acmr", "most_group_acmr"]]
+        test, twin_test = (
+            acceptance.decide(mean[f"least_{acmr}"], mean[f"most_{acmr}"], *needed).item()
+            for acmr in ("acmr", "acmr_first_failure")
+        )
+        verdict, twins = joint_verdict([test, *members["verdict"]]), members[FIRST_FAILURE.verdict]
+        twin = joint_verdict([twin_test, *twins]) if any(twins) else ""
+        standing = claims.together(members["standing"])
         rows.append(
             {
                 "group": name,
@@ -146,12 +105,41 @@ def performance_groups(cube: xr.Dataset) -> pd.DataFrame:
                 "acmr": mean["acmr"],
                 "acceptable_acmr": mean["acceptable_group_acmr"],
                 "mean_verdict": test,
-                "verdict": joint_verdict([test, *members["verdict"]]),
-                "message": f"P695 expects {USUAL_GROUP_SIZE} archetypes or more in a group."
-                * (len(members) < USUAL_GROUP_SIZE),
+                "verdict": verdict,
+                "message": f"P695 expects {claims.LEAST_GROUP_SIZE} archetypes or more in a group."
+                * (claims.FEW_ARCHETYPES in standing.missing),
+                "acmr_first_failure": mean["acmr_first_failure"],
+                "verdict_first_failure": twin,
+                "caveats": standing.caveats(verdict, twin),
+                "missing": "; ".join(standing.missing),
+                "failed_checks": "; ".join(standing.failed_checks),
             }
         )
     return pd.DataFrame(rows).set_index("group")
+
+
+class Ruling(NamedTuple):
+    """On all groups of a cube together."""
+
+    verdict: str
+    at_first_failure: str
+    """Empty if the runs do not record it."""
+    standing: claims.Standing
+
+    @property
+    def caveats(self) -> str:
+        return self.standing.caveats(self.verdict, self.at_first_failure)
+
+
+def ruling(frames: pd.DataFrame) -> Ruling:
+    """From the table of `archetypes`."""
+    means = group_table(frames)
+    twins = means["verdict_first_failure"].tolist()
+    return Ruling(
+        joint_verdict(means["verdict"].tolist()),
+        joint_verdict(twins) if any(twins) else "",
+        claims.together(frames["standing"]),
+    )
 
 
 def joint_verdict(verdicts: Collection[str]) -> str:
@@ -173,7 +161,7 @@ def system_factors(cube: xr.Dataset) -> SystemFactors:
         )
     if len(trial) != 1:
         raise AssessmentError("These cases differ in R or q. Choose one, as in cube.sel(q=4).")
-    r, settings = float(trial[0]), shared_settings(cube)
+    r, settings = float(trial[0]), grouping.shared_settings(cube)
     capped = min(overstrength, settings.overstrength_cap, settings.overstrength_cap_over_r * r)
     is_bound = capped == overstrength and modal(cube, "overstrength_is_lower_bound", False).any()
     return SystemFactors(r, float(capped), r / settings.damping_coefficient, bool(is_bound))

@@ -1,7 +1,8 @@
 """Hazard curves, and the mean annual frequency of a limit state."""
 
+import logging
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,10 @@ from scipy.special import ndtri
 from quakesweep.assessment._arrays import Array
 from quakesweep.assessment.fragility import Fragility
 from quakesweep.assessment.intensity import parse_measure
+from quakesweep.assessment.settings import Component
 from quakesweep.errors import AssessmentError, InputError
+
+_log = logging.getLogger("quakesweep")
 
 # Standard normal deviates of capacity. Steep curves draw their frequency from far below the median.
 _DEVIATES = np.linspace(-10.0, 7.0, 851)
@@ -26,6 +30,8 @@ class HazardCurve:
     rate: Array
     measure: str
     name: str = "hazard"
+    component: Component = "geometric-mean"
+    """Most ground-motion models predict the geometric mean of the two horizontal components."""
 
     def __post_init__(self) -> None:
         intensity, rate = np.asarray(self.intensity, float), np.asarray(self.rate, float)
@@ -35,6 +41,8 @@ class HazardCurve:
             raise InputError(f"{self.name}: intensities and rates must be positive numbers.")
         if np.any(np.diff(intensity) <= 0) or np.any(np.diff(rate) > 0) or rate[0] == rate[-1]:
             raise InputError(f"{self.name}: rates must fall as the intensity rises.")
+        if self.component not in get_args(Component):
+            raise InputError(f"{self.name}: `component` is 'geometric-mean' or 'arbitrary'.")
         object.__setattr__(self, "intensity", intensity)
         object.__setattr__(self, "rate", rate)
         object.__setattr__(self, "measure", str(parse_measure(self.measure)))
@@ -117,8 +125,12 @@ def require_same_measure(measure: str, hazard: HazardCurve) -> None:
     if measure and measure != hazard.measure:
         raise AssessmentError(
             f"{hazard.name} is a hazard curve for {hazard.measure}, but the fragility is in "
-            f"{measure}. Fit it to with_intensity(cube, '{hazard.measure}'), or use another curve."
+            f"{measure}. Fit it to {_conversion(hazard)}, or use another curve."
         )
+
+
+def _conversion(hazard: HazardCurve) -> str:
+    return f"with_intensity(cube, '{hazard.measure}', component='{hazard.component}')"
 
 
 def annual_frequency(
@@ -135,6 +147,12 @@ def annual_frequency(
     or the value not exceeded with the given `confidence`.
     """
     require_same_measure(fragility.measure, hazard)
+    if fragility.component not in ("", hazard.component):
+        _log.warning(
+            f"{hazard.name} is for the {hazard.component} component and the fragility for the "
+            f"{fragility.component} one, which can put the frequency 20 % out. Fit it to "
+            f"{_conversion(hazard)}, or give the curve's own `component`."
+        )
     median, beta = fragility.median, fragility.beta
     if uncertainty < 0:
         raise InputError("The uncertainty is a dispersion, and cannot be negative.")

@@ -11,7 +11,7 @@ from quakesweep import files
 from quakesweep.assessment._arrays import Array
 from quakesweep.assessment.hazard import HazardCurve, annual_rate
 from quakesweep.assessment.intensity import Measure, parse_measure
-from quakesweep.assessment.settings import HazardValues
+from quakesweep.assessment.settings import Component, HazardValues
 from quakesweep.errors import InputError
 from quakesweep.units import G
 
@@ -49,12 +49,13 @@ def read_hazard(
     values: HazardValues | None = None,
     years: float | None = None,
     site: int | None = None,
+    component: Component = "geometric-mean",
 ) -> HazardCurve:
     """Read one curve from a table or from an OpenQuake CSV export.
 
     `measure` chooses among several curves, or names that of a file that does not. `values` and
     `years` say what the numbers are. `site` is a row of an export, from 1. Any of them that
-    contradicts the file is refused.
+    contradicts the file is refused. `component` is what the curve is for, which no file states.
     """
     if values not in (None, *_KINDS):
         raise InputError(f"`values` is one of {', '.join(_KINDS)}; not '{values}'.")
@@ -75,7 +76,7 @@ def read_hazard(
     rates = _rates(sheet, listing, values, years)[order]
     # A probability of 1 or 0 is where the source ran out of digits.
     known = (levels != 0) & (rates != 0) & (rates != np.inf)
-    curve = HazardCurve(levels[known], rates[known], str(listing.measure), sheet.name)
+    curve = HazardCurve(levels[known], rates[known], str(listing.measure), sheet.name, component)
     if (curve.rate[curve.intensity > _MOST_PLAUSIBLE] > _DESIGN_RATE).any():
         raise InputError(
             f"{sheet.name}: {_MOST_PLAUSIBLE:g} {listing.measure.units} would be exceeded more "

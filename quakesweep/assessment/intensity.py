@@ -2,13 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any, get_args
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
-from quakesweep.assessment._arrays import Array, described, per_case, require_one_case, require_runs
+from quakesweep.assessment._arrays import Array, described, per_case, require_one_case
+from quakesweep.assessment.accelerograms import other_components, stored_records
+from quakesweep.assessment.case_inputs import by_case
 from quakesweep.assessment.margins import assess
-from quakesweep.errors import AssessmentError, InputError
+from quakesweep.assessment.settings import Component
+from quakesweep.errors import InputError
 from quakesweep.records import Record, response_spectrum
 from quakesweep.units import G
 
@@ -75,51 +80,59 @@ def _periods(text: str) -> tuple[float, ...]:
     return tuple(sorted(round(number, 9) for number in numbers))
 
 
-def stored_records(cube: xr.Dataset) -> list[Record]:
-    """The accelerograms that the cube carries, at a scale factor of 1."""
-    require_runs(cube)
-    lengths, samples = cube["record_npts"].values, cube["record_acceleration"].values
-    if lengths.ndim != 1 or lengths.sum() != samples.size:
-        raise AssessmentError("Change the intensity measure first, and select records afterwards.")
-    series = np.split(samples.astype(float) * G, np.cumsum(lengths.astype(int))[:-1])
-    names, steps = cube["record"].values, cube["record_dt"].values
-    return [
-        Record(str(name), float(dt), values)
-        for name, dt, values in zip(names, steps, series, strict=True)
-    ]
-
-
-def with_intensity(cube: xr.Dataset, measure: str) -> xr.Dataset:
+def with_intensity(
+    cube: xr.Dataset, measure: str, *, component: Component = "arbitrary"
+) -> xr.Dataset:
     """The cube with `intensity`, and all that follows from it, in another measure.
 
     "Sa(T1)" takes each frame's own first period. S_CT and the margins of P695 do not change.
+    The intensity is that of the one component that was run or, as most hazard curves define it,
+    the "geometric-mean" of its recording's two. `has_pair` flags the records that allow that.
     """
+    if component not in get_args(Component):
+        raise InputError(f"component is 'geometric-mean' or 'arbitrary', not {component!r}.")
     records, cases = stored_records(cube), cube["case_status"]
+    pool, others = other_components(cube, records)
+    if component == "arbitrary":
+        pool = records
     if measure.replace(" ", "").lower() == "sa(t1)":
         periods = per_case(cube, cube["period"].isel(mode=0, drop=True)).values.ravel()
         distinct, index = np.unique(periods, return_inverse=True)
         known = distinct[~np.isnan(distinct)]
-        spectra: Array = np.full((len(distinct), len(records)), np.nan)
-        spectra[: len(known)] = np.transpose([response_spectrum(r, known) for r in records]) / G
+        spectra: Array = np.full((len(distinct), len(pool)), np.nan)
+        spectra[: len(known)] = np.transpose([response_spectrum(r, known) for r in pool]) / G
         values, units = spectra[index], "g"
         names = ["" if np.isnan(t) else str(Measure("Sa", (float(t),))) for t in periods]
     else:
         chosen = parse_measure(measure)
-        values = np.tile([chosen.of(record) for record in records], (cases.size, 1))
+        values = np.tile([chosen.of(record) for record in pool], (cases.size, 1))
         names, units = [str(chosen)] * cases.size, chosen.units
-    unit = xr.DataArray(values.reshape(*cases.shape, -1), dims=[*cases.dims, "record"])
-    unit = unit.where(cube.get("in_suite", True))
+    if component == "geometric-mean":
+        values = np.sqrt(values[:, : len(records)] * np.take_along_axis(values, others, axis=1))
+
+    def by_record(rows: NDArray[Any]) -> xr.DataArray:
+        return xr.DataArray(rows.reshape(*cases.shape, -1), dims=[*cases.dims, "record"])
+
+    unit = by_record(values).where(cube.get("in_suite", True))
     return assess(
         cube.drop_vars("intensity_period", errors="ignore").assign(
             unit_intensity=described(unit, units, "intensity of the record at a scale factor of 1"),
             intensity=described(per_case(cube, cube["scale_factor"] * unit), units, measure),
-            intensity_measure=described(
-                cases.copy(data=np.array(names, object).reshape(cases.shape)),
-                "1",
-                "the measure of `intensity`",
+            intensity_measure=described(by_case(cube, names), "1", "the measure of `intensity`"),
+            intensity_component=described(
+                by_case(cube, [component] * cases.size), "1", "geometric-mean or arbitrary"
+            ),
+            has_pair=described(
+                by_record(others != np.arange(len(records))), "1", "the other component is known"
             ),
         )
     )
+
+
+def component_name(cube: xr.Dataset) -> str:
+    """Whether the `intensity` of one case is that of one component or the mean of two."""
+    case = require_one_case(cube)
+    return str(case["intensity_component"].item()) if "intensity_component" in case else "arbitrary"
 
 
 def measure_name(cube: xr.Dataset) -> str:

@@ -37,37 +37,48 @@ def _spelling(state: str) -> str:
     return state.lower().replace("_", "-").replace(" ", "-")
 
 
+def classify(cube: xr.Dataset, first_failure: bool) -> brackets.Runs:
+    return brackets.classify(cube, brackets.FIRST_FAILURE if first_failure else brackets.COLLAPSE)
+
+
 def crossing(
-    cube: xr.Dataset, levels: xr.DataArray, ratio: xr.DataArray
+    cube: xr.Dataset, levels: xr.DataArray, ratio: xr.DataArray, first_failure: bool = False
 ) -> tuple[xr.DataArray, xr.DataArray]:
     """Bounds on the level at which `ratio` first reaches 1, or the frame collapses.
+
+    With `first_failure`, a run in which a component broke counts as one that collapsed.
 
     Between two stable runs that are close enough, the crossing is interpolated and the bounds
     are equal. The origin may serve as the lower run, though not for runs near collapse.
     """
-    runs = brackets.classify(cube)
-    below = runs.stable & (ratio < 1)
-    beyond = runs.collapsed | (runs.stable & (ratio >= 1))
+    runs = classify(cube, first_failure)
+    below = runs.survived & (ratio < 1)
+    beyond = runs.reached | (runs.survived & (ratio >= 1))
     lower, upper = brackets.bracket(cube, levels, below, beyond)
     start = ratio.where(below & (levels == lower)).max("run").fillna(0.0)
-    end = ratio.where(runs.stable & beyond & (levels == upper)).max("run")
-    is_early = upper <= _EARLY * levels.where(runs.stable).max("run")
+    end = ratio.where(runs.survived & beyond & (levels == upper)).max("run")
+    is_early = upper <= _EARLY * levels.where(runs.survived).max("run")
     close = end.notnull() & ((upper <= _REACH * lower) | (end <= _NEAR) | is_early)
     level = lower + (upper - lower).where(close) * (1 - start) / (end - start)
-    measured = ~(runs.stable & ratio.isnull()).any(["record", "run"])
+    measured = ~(runs.survived & ratio.isnull()).any(["record", "run"]) & runs.is_told
     return where(close, level, lower).where(measured), where(close, level, upper).where(measured)
 
 
 def capacities(
-    cube: xr.Dataset, *, drift: float | None = None, device: str | None = None
+    cube: xr.Dataset,
+    *,
+    drift: float | None = None,
+    device: str | None = None,
+    first_failure: bool = False,
 ) -> xr.Dataset:
     """Per record, `lower` and `upper` bounds on the intensity at a limit state, and their `middle`.
 
-    The limit state is the first of collapse, a storey `drift` ratio and a `device` limit state
-    such as "significant-damage". A frame without such a device limit gets NaN.
+    The limit state is the first of collapse, a storey `drift` ratio, a `device` limit state such as
+    "significant-damage" and the `first_failure` of a component. A frame without such a device
+    limit gets NaN, and so do runs that do not record what broke.
     """
     ratio = demand_ratio(cube, drift, device)
-    lower, upper = crossing(cube, cube["intensity"], ratio)
+    lower, upper = crossing(cube, cube["intensity"], ratio, first_failure)
     found = {"lower": lower, "upper": upper, "middle": brackets.middle(lower, upper)}
     return xr.Dataset(
         {

@@ -1,11 +1,11 @@
 """`assess`: everything that a cube's raw results imply, up to each archetype's verdict."""
 
+import json
 from typing import Any
 
-import numpy as np
 import xarray as xr
 
-from quakesweep.assessment import acceptance, brackets, p695
+from quakesweep.assessment import acceptance, anchor, brackets, claims, messages, p695
 from quakesweep.assessment._arrays import (
     described,
     has_runs,
@@ -14,14 +14,16 @@ from quakesweep.assessment._arrays import (
     per_case,
     where,
 )
-from quakesweep.assessment.acceptance import case_setting, modal
+from quakesweep.assessment.acceptance import case_setting
+from quakesweep.assessment.brackets import COLLAPSE, EVENTS, Event
+from quakesweep.assessment.case_inputs import by_case, flat, from_json
+from quakesweep.assessment.causes import causes
 from quakesweep.assessment.n2 import n2_measures
 from quakesweep.assessment.pushover import pushover_measures
 from quakesweep.assessment.settings import P695Settings, changed
 from quakesweep.engine.results import Outcome
 from quakesweep.errors import AssessmentError
-
-_FULL_SETS = {"far-field": 44, "near-field": 56}
+from quakesweep.settings import assumptions
 
 
 def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: Any) -> xr.Dataset:
@@ -32,26 +34,58 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
     """
     cube = cube.copy()
     had_loss = _strength_loss(cube) if "p695_settings" in cube else None
+    if settings is not None or changes:
+        cube["assumptions"] = _assumptions(cube, settings, set(changes))
     if settings is not None or "p695_settings" not in cube:
         text = xr.DataArray(settings.model_dump_json() if settings else "")
         cube["p695_settings"] = described(per_case(cube, text), "1", "[p695] as JSON")
     if changes:
         texts = case_setting(cube, lambda own: changed(own, changes, "p695").model_dump_json())
-        cube["p695_settings"] = texts.astype(object)
+        cube["p695_settings"] = described(texts.astype(object), "1", "[p695] as JSON")
 
     def add(derived: xr.Dataset) -> None:
         cube.update({name: per_case(cube, values) for name, values in derived.items()})
 
     if "pushover_shear" in cube and cube["pushover_shear"].size:
         add(_from_pushovers(cube, had_loss))
+        add(_gravity_failure(cube))
+    add(anchor.at_design_period(cube))
+    add(anchor.anchor(cube))
     if has_runs(cube):
-        runs = brackets.classify(cube)
-        add(_capacities(cube, runs))
-        add(_median_capacity(cube, runs))
-        add(_margins(cube))
-        add(_verdicts(cube))
-    cube["assessment_message"] = described(_messages(cube), "1", "what limits the assessment")
+        add(_acceptable_margins(cube))
+        for event in EVENTS:
+            runs = brackets.classify(cube, event)
+            add(_capacities(cube, event, runs))
+            add(_median_capacity(cube, event, runs))
+            add(_margins(cube, event))
+            add(_verdicts(cube, event))
+        add(_of_collapse(cube))
+        add(causes(cube))
+    add(claims.claim_variables(cube))
+    add(messages.messages(cube))
     return cube
+
+
+def up_to_date(cube: xr.Dataset) -> xr.Dataset:
+    """`cube`, assessed if it lacks what later releases derive, as one stored by release 1 does."""
+    return cube if "anchor_period" in cube else assess(cube)
+
+
+def _assumptions(cube: xr.Dataset, settings: P695Settings | None, stated: set[str]) -> xr.DataArray:
+    """The cube's list without the keys of [p695] that are now stated, and with those now not."""
+    defaults = [vars(entry) for entry in assumptions(settings or P695Settings(), "p695.")]
+    keys = {f"p695.{name}" for name in stated}
+    lists: list[list[dict[str, Any]]] = from_json(cube, "assumptions", list, [])
+    is_listed = settings is None and "assumptions" in cube and "p695_settings" in cube
+    had_table = flat(cube, cube["p695_settings"]) if is_listed else [""] * len(lists)
+    texts = []
+    for entries, table in zip(lists, had_table, strict=True):
+        if not table:
+            entries = [entry for entry in entries if not entry["key"].startswith("p695.")]
+            entries += defaults
+        texts.append(json.dumps([entry for entry in entries if entry["key"] not in keys]))
+    name = "assumed and recalled defaults in force, as JSON"
+    return described(by_case(cube, texts), "1", name)
 
 
 def _strength_loss(cube: xr.Dataset) -> xr.DataArray:
@@ -69,143 +103,134 @@ def _from_pushovers(cube: xr.Dataset, had_loss: xr.DataArray | None) -> xr.Datas
     return measures.merge(n2_measures(cube)) if "pushover_demand" in cube else measures
 
 
-def _capacities(cube: xr.Dataset, runs: brackets.Runs) -> xr.Dataset:
-    lower, upper = brackets.bracket(cube, cube["intensity"], runs.stable, runs.collapsed)
-    units = intensity_units(cube)
-    return xr.Dataset(
-        {
-            "collapse_intensity": described(
-                brackets.middle(lower, upper), units, "collapse intensity, mid-bracket"
-            ),
-            "collapse_intensity_lower": described(
-                lower, units, "highest stable intensity below the first collapse, or 0"
-            ),
-            "collapse_intensity_upper": described(
-                upper, units, "lowest intensity that caused collapse, or infinity"
-            ),
-            "solver_failures": described(
-                runs.failed.sum(["record", "run"]), "1", "runs that the solver did not finish"
-            ),
-        }
-    )
+def _gravity_failure(cube: xr.Dataset) -> xr.Dataset:
+    failed = cube["pushover_outcome"] == Outcome.COMPONENT_FAILED.value
+    fell = failed & ~(cube["peak_base_shear"] > 0)
+    fell = fell.any("pattern") if "pattern" in fell.dims else fell
+    if has_runs(cube):
+        fell = fell & ~brackets.classify(cube).survived.any(["record", "run"])
+    name = "a member fails under the gravity load alone"
+    return xr.Dataset({"fails_under_gravity": described(fell, "1", name)})
 
 
-def _median_capacity(cube: xr.Dataset, runs: brackets.Runs) -> xr.Dataset:
-    levels = brackets.set_levels(cube)
-    lowers, uppers = brackets.bracket(cube, levels, runs.stable, runs.collapsed)
-    lower, upper = brackets.counted_median(lowers), brackets.counted_median(uppers)
-    failed_inside = (runs.failed & (levels > lowers) & (levels < uppers)).any("run")
-    in_doubt = (failed_inside & (lowers < upper) & (uppers > lower)).any("record")
-    narrow = upper <= lower * (1 + case_setting(cube, lambda s: s.widest_bracket))
-    return xr.Dataset(
-        {
-            "s_ct": described(
-                brackets.middle(lower, upper), "g", "set intensity at which half collapse"
-            ),
-            "s_ct_lower": described(lower, "g", "lower bound on S_CT"),
-            "s_ct_upper": described(upper, "g", "upper bound on S_CT"),
-            "s_ct_is_resolved": described(
-                narrow & ~in_doubt, "1", "the bounds on S_CT are close and free of solver failures"
-            ),
-        }
-    )
-
-
-def _margins(cube: xr.Dataset) -> xr.Dataset:
-    demand = cube["mce_intensity"]
-    shape, beta = acceptance.shape_and_uncertainty(cube, modal(cube, "ductility"))
-    most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
-    cmr = cube["s_ct"] / demand
+def _acceptable_margins(cube: xr.Dataset) -> xr.Dataset:
+    shape, beta = acceptance.shape_and_uncertainty(cube, acceptance.credited_ductility(cube))
     for_group = case_setting(cube, lambda s: s.group_probability)
     for_one = case_setting(cube, lambda s: s.archetype_probability)
-    margins = {
-        "cmr": (cmr, "collapse margin ratio"),
-        "ssf": (shape, "spectral shape factor"),
-        "acmr": (shape * cmr, "adjusted collapse margin ratio"),
-        "acmr_lower": (shape * cube["s_ct_lower"] / demand, "lower bound on the ACMR"),
-        "acmr_upper": (most_shape * cube["s_ct_upper"] / demand, "upper bound on the ACMR"),
-        "beta_total": (beta, "total collapse uncertainty"),
-        "acceptable_acmr": (
-            xr.apply_ufunc(p695.acceptable_acmr, beta, for_one),
-            "least ACMR of a single archetype",
-        ),
-        "acceptable_group_acmr": (
-            xr.apply_ufunc(p695.acceptable_acmr, beta, for_group),
-            "least mean ACMR of a performance group",
-        ),
-        "collapse_probability": (
-            xr.apply_ufunc(p695.collapse_probability, shape * cmr, beta),
-            "probability of collapse at the MCE",
-        ),
-    }
-    return xr.Dataset({name: described(v, "1", text) for name, (v, text) in margins.items()})
+    return _ratios(
+        {
+            "ssf": (shape, "spectral shape factor"),
+            "beta_total": (beta, "total collapse uncertainty"),
+            "acceptable_acmr": (
+                xr.apply_ufunc(p695.acceptable_acmr, beta, for_one),
+                "least ACMR of a single archetype",
+            ),
+            "acceptable_group_acmr": (
+                xr.apply_ufunc(p695.acceptable_acmr, beta, for_group),
+                "least mean ACMR of a performance group",
+            ),
+        }
+    )
 
 
-def _verdicts(cube: xr.Dataset) -> xr.Dataset:
-    known = acceptance.evidence(cube)
+def _capacities(cube: xr.Dataset, event: Event, runs: brackets.Runs) -> xr.Dataset:
+    lower, upper = brackets.event_bracket(cube, cube["intensity"], runs)
+    units, name = intensity_units(cube), event.name
+    return xr.Dataset(
+        {
+            event.intensity: described(
+                brackets.middle(lower, upper), units, f"{name} intensity, mid-bracket"
+            ),
+            f"{event.intensity}_lower": described(
+                lower, units, f"highest intensity survived below the lowest {name}, or 0"
+            ),
+            f"{event.intensity}_upper": described(
+                upper, units, f"lowest intensity that caused {name}, or infinity"
+            ),
+        }
+    )
+
+
+def _median_capacity(cube: xr.Dataset, event: Event, runs: brackets.Runs) -> xr.Dataset:
+    levels = brackets.set_levels(cube)
+    lowers, uppers = brackets.event_bracket(cube, levels, runs)
+    lower, upper = brackets.counted_median(lowers), brackets.counted_median(uppers)
+    failed_inside = (runs.unfinished & (levels > lowers) & (levels < uppers)).any("run")
+    in_doubt = (failed_inside & (lowers < upper) & (uppers > lower)).any("record")
+    narrow = upper <= lower * (1 + case_setting(cube, lambda s: s.widest_bracket))
+    name = event.median
+    meaning = f"Sa of the set at the code period at which half of the records cause {event.name}"
+    return xr.Dataset(
+        {
+            name: described(brackets.middle(lower, upper), "g", meaning),
+            f"{name}_lower": described(lower, "g", f"lower bound on {name}"),
+            f"{name}_upper": described(upper, "g", f"upper bound on {name}"),
+            f"{name}_is_resolved": described(
+                narrow & ~in_doubt, "1", f"the bounds on {name} are close, with no solver failure"
+            ),
+        }
+    )
+
+
+def _margins(cube: xr.Dataset, event: Event) -> xr.Dataset:
+    shape = cube["ssf"]
+    most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
+    cmr, lower, upper = (
+        cube[event.median + end] / cube["mce_set_intensity"] for end in ("", "_lower", "_upper")
+    )
+    at = "" if event == COLLAPSE else f" at {event.name}"
+    return _ratios(
+        {
+            event.cmr: (cmr, f"collapse margin ratio{at}"),
+            event.acmr: (shape * cmr, f"adjusted collapse margin ratio{at}"),
+            f"{event.acmr}_lower": (shape * lower, f"lower bound on the ACMR{at}"),
+            f"{event.acmr}_upper": (most_shape * upper, f"upper bound on the ACMR{at}"),
+        }
+    )
+
+
+def _verdicts(cube: xr.Dataset, event: Event) -> xr.Dataset:
+    known = acceptance.evidence(cube, event)
     probability = case_setting(cube, lambda s: s.archetype_probability)
     most_needed = xr.apply_ufunc(p695.acceptable_acmr, known.most_beta, probability)
     verdict = acceptance.decide(
         known.least_acmr, known.most_acmr, cube["acceptable_acmr"], most_needed
     )
-    verdict = where((cube["p695_settings"] != "") & cube["s_ct_lower"].notnull(), verdict, "")
-    name = "P695 test of the single archetype; its performance group must pass too"
-    return xr.Dataset({"verdict": described(verdict.astype(object), "1", name)})
+    is_asked = (cube["p695_settings"] != "") & cube[f"{event.median}_lower"].notnull()
+    name = f"P695 test of the single archetype at {event.name}; verdict_in_full has the caveats"
+    return xr.Dataset(
+        {event.verdict: described(where(is_asked, verdict, "").astype(object), "1", name)}
+    )
 
 
-def _messages(cube: xr.Dataset) -> xr.DataArray:
-    reasons = _pushover_reasons(cube) if "ductility" in cube else {}
-    if has_runs(cube):
-        reasons |= _collapse_reasons(cube)
-    cases = cube["case_status"]
-    messages = np.full(cases.shape, "", object)
-    for sentence, applies in reasons.items():
-        messages[per_case(cube, applies).values] += f"{sentence} "
-    stripped = np.array([message.strip() for message in messages.ravel()], object)
-    return cases.copy(data=stripped.reshape(cases.shape))
-
-
-def _pushover_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
-    reasons: dict[str, xr.DataArray] = {}
-    for pattern in np.atleast_1d(cube["pattern"].values):
-        curve = cube.sel(pattern=pattern, drop=True) if "pattern" in cube.dims else cube
-        rising = curve["overstrength_is_lower_bound"]
-        is_standing = curve["pushover_outcome"] == Outcome.STABLE.value
-        stopped = curve["ductility_is_lower_bound"] & is_standing
-        reasons |= {
-            f"The {pattern} pushover gave no curve.": (curve["pushover_outcome"] != "")
-            & curve["peak_base_shear"].isnull(),
-            f"The {pattern} pushover ended while still rising: overstrength and ductility are "
-            "lower bounds.": rising,
-            f"The {pattern} pushover ended before its ultimate displacement: the ductility is a "
-            "lower bound.": curve["ductility_is_lower_bound"] & ~rising,
-            f"A larger pushover.roof_drift would take the {pattern} pushover further.": stopped,
+def _of_collapse(cube: xr.Dataset) -> xr.Dataset:
+    """What has no twin at first failure."""
+    ductility = acceptance.credited_ductility(cube)
+    by_code, _ = acceptance.shape_and_uncertainty(cube, ductility, "code_period")
+    by_design, _ = acceptance.shape_and_uncertainty(cube, ductility, "design_force_period")
+    found = _ratios(
+        {
+            "acmr_code_period": (
+                by_code * cube["s_ct"] / cube["mce_intensity"],
+                "ACMR with the MCE read at the period of the code's formula",
+            ),
+            "acmr_design_period": (
+                by_design * cube["s_ct"] / anchor.mce_level_by_design(cube),
+                "ACMR with the MCE read at the period that set the design forces",
+            ),
+            "collapse_probability": (
+                xr.apply_ufunc(p695.collapse_probability, cube["acmr"], cube["beta_total"]),
+                "probability of collapse at the MCE",
+            ),
+            "solver_failures": (
+                brackets.classify(cube).unfinished.sum(["record", "run"]),
+                "runs that the solver did not finish",
+            ),
         }
-    return reasons
+    )
+    s_ct = cube["cmr"] * cube["anchor_s_mt"]
+    return found.assign(anchor_s_ct=described(s_ct, "g", "S_CT as Sa at the anchor period"))
 
 
-def _collapse_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
-    ran, found = cube["s_ct_lower"].notnull(), cube["s_ct"].notnull()
-    records = cube["collapse_intensity_lower"].count("record")
-    reasons = {
-        "The case has no finished IDA.": ~ran,
-        "Fewer than half of the records caused collapse, so S_CT has no upper bound: run higher "
-        "intensities.": cube["s_ct_upper"] == np.inf,
-        "Half of the records have no stable run below their first collapse, so S_CT has no lower "
-        "bound.": cube["s_ct_lower"] == 0,
-        "Solver failures count neither as collapses nor as survivals.": cube["solver_failures"] > 0,
-        "Solver failures or wide steps leave S_CT uncertain: see its bounds.": found
-        & ~cube["s_ct_is_resolved"],
-        "Without a modal pushover there is no ductility to assess with.": ran
-        & modal(cube, "ductility").isnull(),
-        "The records are not a P695 set, so the SSF is 1.": ran
-        & (cube["record_set"] == "user")
-        & case_setting(cube, lambda s: s.spectral_shape == "auto"),
-        "The bounds on the ACMR straddle the acceptable value.": (cube["verdict"] != "")
-        & (cube["acmr_lower"] < cube["acceptable_acmr"])
-        & (cube["acmr_upper"] >= cube["acceptable_acmr"]),
-    }
-    for kind, size in _FULL_SETS.items():
-        sentence = f"Only a part of the {size} {kind} records was used: the margin is indicative."
-        reasons[sentence] = ran & (cube["record_set"] == kind) & (records < size)
-    return reasons
+def _ratios(values: dict[str, tuple[xr.DataArray, str]]) -> xr.Dataset:
+    return xr.Dataset({name: described(v, "1", text) for name, (v, text) in values.items()})

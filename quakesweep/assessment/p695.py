@@ -26,7 +26,7 @@ def target_epsilon(sdc: str) -> float:
 def spectral_shape_factor(
     period: ArrayLike, ductility: ArrayLike, sdc: str | float, record_set: str = "far-field"
 ) -> Array:
-    """The SSF (appendix B) at a code period in s. A ductility below 1 earns no credit.
+    """The SSF (appendix B) at the anchor period in s. A ductility below 1 earns no credit.
 
     `sdc` is a design category such as "Dmax", or the target epsilon itself.
     """
@@ -69,5 +69,7 @@ def acceptable_acmr(uncertainty: ArrayLike, probability: ArrayLike) -> Array:
 
 def collapse_probability(acmr: ArrayLike, uncertainty: ArrayLike) -> Array:
     """The probability of collapse at the MCE; the inverse of `acceptable_acmr`."""
-    probability: Array = ndtr(-np.log(np.asarray(acmr, float)) / np.asarray(uncertainty, float))
+    with np.errstate(divide="ignore"):
+        logarithm = np.log(np.asarray(acmr, float))
+    probability: Array = ndtr(-logarithm / np.asarray(uncertainty, float))
     return probability

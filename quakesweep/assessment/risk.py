@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from quakesweep import files
-from quakesweep.assessment import acceptance, groups
+from quakesweep.assessment import acceptance, claims, grouping
 from quakesweep.assessment._arrays import Array, per_case
 from quakesweep.assessment.bootstrap import Resamples
 from quakesweep.assessment.case_fragility import caution
@@ -44,6 +44,9 @@ class RiskCheck:
     upper: Array
     """[record]: bounds on its capacity in the hazard's measure; NaN for a non-member."""
     ida_mode: str
+    unpaired: int
+    """How many records lack the second component that the hazard's geometric mean needs."""
+    caveats: str
 
     @property
     def target(self) -> float:
@@ -65,18 +68,28 @@ class RiskCheck:
             "target": self.target,
             "margin": np.nan,
             "verdict": acceptance.UNDECIDED,
+            "caveats": self.caveats,
+            "component": self.hazard.component,
         }
         member = ~np.isnan(self.lower)
         if not member.any():
             cure = ", or neither device limits nor a life_safety_drift"
             lacks = "" if self.limit_state == "collapse" else cure
             return row | {"message": f"The case has no finished IDA{lacks}."}
+        if not self.upper[member].any():
+            message = "The frame fails under gravity alone."
+            return row | {"margin": 0.0, "verdict": acceptance.FAIL, "message": message}
         try:
             fit = fit_censored(self.lower[member], self.upper[member])
         except AssessmentError as error:
             return row | {"message": str(error)}
         estimate, least, most = integrate(self.hazard, fit.median * self._shift, fit.beta)
         message = f"The hazard curve is short: the frequency lies from {least:.2g} to {most:.2g}."
+        unpaired = (
+            f"{self.unpaired} of {member.sum()} records have no pair that was scaled as one, so "
+            "their own intensity stands for the geometric mean: the frequency may be 20 % low."
+        )
+        notes = message * bool(most > 1.1 * least), caution(self.ida_mode)
         return row | {
             "median": fit.median,
             "beta": fit.beta,
@@ -84,7 +97,7 @@ class RiskCheck:
             "closed_form": self._closed_form(fit),
             "margin": float(self.target / estimate),
             "verdict": acceptance.decide(self.target, self.target, least, most).item(),
-            "message": f"{message * bool(most > 1.1 * least)} {caution(self.ida_mode)}".strip(),
+            "message": " ".join(filter(None, (*notes, unpaired * bool(self.unpaired)))),
         }
 
     def _closed_form(self, fit: Fragility) -> float:
@@ -96,6 +109,8 @@ class RiskCheck:
     def resampled_margins(self, draws: Resamples) -> tuple[Array, Array]:
         """[resample]: the least and the most that the margin may be."""
         member = ~np.isnan(self.lower)
+        if member.any() and not self.upper[member].any():
+            return np.zeros(len(draws.counts)), np.zeros(len(draws.counts))
         median, beta = maximise_likelihood(
             self.lower[member], self.upper[member], draws.counts[:, member]
         )
@@ -107,7 +122,7 @@ class RiskCheck:
 
 def read_hazards(settings: RiskSettings, folder: str | os.PathLike[str] = ".") -> list[HazardCurve]:
     """The curves that `settings` names, each in a measure that records can be converted to."""
-    options, curves = settings.model_dump(include={"values", "years", "site"}), []
+    options, curves = settings.model_dump(include={"values", "years", "site", "component"}), []
     for name in dict.fromkeys(settings.hazard):
         curve = read_hazard(files.resolve(name, folder), settings.measure, **options)
         if curve.measure == "AvgSA":
@@ -122,22 +137,30 @@ def read_hazards(settings: RiskSettings, folder: str | os.PathLike[str] = ".") -
 def risk_checks(
     cube: xr.Dataset, hazards: Sequence[HazardCurve], settings: RiskSettings
 ) -> Iterator[RiskCheck]:
-    """The cube is converted to each curve's own intensity measure."""
-    names, modes = groups.case_labels(cube), per_case(cube, cube["ida_mode"]).values.ravel()
-    converted = {measure: with_intensity(cube, measure) for measure in {h.measure for h in hazards}}
+    """The cube is converted to each curve's own intensity measure and component."""
+    if "component" in settings.model_fields_set:
+        hazards = [replace(hazard, component=settings.component) for hazard in hazards]
+    names, modes = grouping.case_labels(cube), per_case(cube, cube["ida_mode"]).values.ravel()
+    converted = {
+        (measure, component): with_intensity(cube, measure, component=component)
+        for measure, component in {(hazard.measure, hazard.component) for hazard in hazards}
+    }
     for hazard in hazards:
+        own = converted[hazard.measure, hazard.component]
+        alone = ~own["has_pair"] & own["collapse_intensity_lower"].notnull()
+        unpaired = per_case(own, alone.sum("record")).values.ravel()
+        unpaired = unpaired * (hazard.component == "geometric-mean")
+        caveats = [standing.caveats() for standing in claims.risk_standings(own)]
         for state in settings.limit_states:
             if state == "collapse":
-                found = capacities(converted[hazard.measure])
+                found = capacities(own)
             else:
                 drift = settings.life_safety_drift
-                found = capacities(
-                    converted[hazard.measure], drift=drift, device="significant-damage"
-                )
+                found = capacities(own, drift=drift, device="significant-damage")
             lower, upper = (found[end].values.reshape(len(names), -1) for end in ("lower", "upper"))
             for case, name in enumerate(names):
-                bounds = lower[case], upper[case]
-                yield RiskCheck(name, state, hazard, settings, *bounds, modes[case])
+                facts = lower[case], upper[case], modes[case], int(unpaired[case]), caveats[case]
+                yield RiskCheck(name, state, hazard, settings, *facts)
 
 
 def assess_risk(

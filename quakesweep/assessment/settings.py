@@ -10,6 +10,7 @@ from quakesweep.settings import Origin, Table, setting
 
 Rating: TypeAlias = Literal["A", "B", "C", "D"]
 HazardValues: TypeAlias = Literal["probability", "annual-rate", "return-period"]
+Component: TypeAlias = Literal["geometric-mean", "arbitrary"]
 _T = TypeVar("_T", bound=Table)
 
 
@@ -59,6 +60,12 @@ class P695Settings(Table):
         "Put archetypes on the spectrum's plateau and those beyond it in separate groups.",
         Origin.RECALLED,
         "FEMA P695",
+    )
+    anchor: Literal["design-period", "code-period"] = setting(
+        "design-period",
+        "Where the MCE and the records' spectrum are read: at the period that set the design "
+        "forces, or at that of the code's formula. On an asce7 site both are CuTa.",
+        Origin.ASSUMED,
     )
     spectral_shape: Literal["auto", "far-field", "near-field", "none"] = setting(
         "auto", "The record set whose SSF applies. With 'auto', records of your own get SSF = 1."
@@ -117,6 +124,12 @@ class RiskSettings(Table):
     hazard: tuple[str, ...] = setting((), "Hazard curve files, one for each site.")
     measure: str | None = setting(
         None, 'The intensity measure, as "Sa(1.0)". Default: the only one in the file.'
+    )
+    component: Component = setting(
+        "geometric-mean",
+        "What the hazard curves are for: the geometric mean of the two horizontal components, as "
+        "in most ground-motion models, or one arbitrary component.",
+        Origin.ASSUMED,
     )
     values: HazardValues | None = setting(
         None, "What a hazard file lists, where its header does not say."

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from quakesweep.assessment import groups
+from quakesweep.assessment import brackets, claims, grouping, groups
 from quakesweep.assessment._arrays import has_runs, intensity_units, per_case, require_runs
 from quakesweep.assessment.acceptance import modal
 from quakesweep.assessment.behaviour_factors import ida_ratios, setti_factor
@@ -15,6 +15,7 @@ from quakesweep.assessment.bootstrap import margin_intervals
 from quakesweep.assessment.case_fragility import caution, fit_fragility, fragility_intervals
 from quakesweep.assessment.intensity import measure_name
 from quakesweep.assessment.limit_states import ida_fractiles
+from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.settings import BootstrapSettings
 from quakesweep.errors import AssessmentError
 
@@ -23,38 +24,40 @@ _FIT = ("median", "median_low", "median_high", "beta", "beta_low", "beta_high")
 
 def system_table(cube: xr.Dataset) -> pd.DataFrame:
     """The verdict of P695 on each system and trial R, with Omega_0 and Cd where it passes."""
-    keys = (*groups.SYSTEM_KEYS, "design.q")
-    names = [n for n in groups.case_parameters(cube) if cube[n].attrs.get("long_name") in keys]
+    cube, keys = up_to_date(cube), (*grouping.SYSTEM_KEYS, "design.q")
+    names = [n for n in grouping.case_parameters(cube) if cube[n].attrs.get("long_name") in keys]
     rows = []
-    for name, selection in groups.parts(cube, names):
+    for name, selection in grouping.parts(cube, names):
         part = cube.isel(selection)
-        verdict = groups.joint_verdict(groups.performance_groups(part)["verdict"].tolist())
+        ruling = groups.ruling(groups.archetypes(part))
         row = {"system": name or "all", "r": np.nan, "omega_0": np.nan, "cd": np.nan, "message": ""}
         try:
             row["r"], overstrength, amplification, is_bound = groups.system_factors(part)
-            if verdict == "pass":
+            if ruling.verdict == "pass":
                 row |= {"omega_0": overstrength, "cd": amplification}
                 row["message"] = "Omega_0 is a lower bound." if is_bound else ""
         except AssessmentError as error:
             row["message"] = str(error)
-        rows.append(row | {"verdict": verdict})
+        row["message"] = " ".join([str(row["message"]), *ruling.standing.sentences]).strip()
+        rows.append(row | {"verdict": ruling.verdict, "caveats": ruling.caveats})
     return pd.DataFrame(rows)
 
 
 def interval_table(cube: xr.Dataset, settings: BootstrapSettings | None = None) -> pd.DataFrame:
-    """S_CT and the ACMR with the ends of their bootstrap intervals."""
+    """S_CT at the code period and both ACMRs, with the ends of their bootstrap intervals."""
+    cube = up_to_date(cube)
     try:
         ends, message = margin_intervals(cube, settings), ""
     except AssessmentError as error:
         ends, message = None, str(error)
-    columns = {}
-    for name in ("s_ct", "acmr"):
+    columns = {"code_period": cube["code_period"]}
+    for name in ("s_ct", "acmr", "acmr_first_failure"):
         columns[name] = cube[name]
         for end in ("low", "high"):
             unknown = cube[name] * np.nan
             columns[f"{name}_{end}"] = unknown if ends is None else ends[name].sel(end=end)
     table = _by_case(cube, columns)
-    is_open = (table["acmr_low"] == 0) | (table["acmr_high"] == np.inf)
+    is_open = ((table["acmr_low"] == 0) & (table["acmr_high"] > 0)) | (table["acmr_high"] == np.inf)
     cure = 'The runs leave the interval open: it needs ida.mode = "capacity" or "curves".'
     return table.assign(message=np.where(is_open, cure, message))
 
@@ -65,12 +68,15 @@ def fragility_table(
     devices: Sequence[str] = (),
     settings: BootstrapSettings | None = None,
 ) -> pd.DataFrame:
-    """The censored fit, with its intervals, for collapse and each drift and device limit."""
+    """The censored fit, with its intervals, for collapse, first failure and each limit given."""
     require_runs(cube)
     states: dict[str, dict[str, Any]] = {f"drift {drift:g}": {"drift": drift} for drift in drifts}
-    states |= {device: {"device": device} for device in devices} | {"collapse": {}}
+    states |= {device: {"device": device} for device in devices}
+    if brackets.classify(cube, brackets.FIRST_FAILURE).is_told.any():
+        states["first failure"] = {"first_failure": True}
+    states["collapse"] = {}
     rows = []
-    for name, case in _cases(cube):
+    for (name, case), caveats in zip(_cases(cube), claims.check_caveats(cube), strict=True):
         for state, limit in states.items():
             row: dict[str, Any] = {"archetype": name, "limit_state": state, "measure": ""}
             row |= {"units": intensity_units(cube), **dict.fromkeys(_FIT, np.nan), "message": ""}
@@ -82,7 +88,7 @@ def fragility_table(
                 row |= dict(zip(_FIT, (fit.median, *median, fit.beta, *beta), strict=True))
             except AssessmentError as error:
                 row["message"] = str(error)
-            rows.append(row)
+            rows.append(row | {"caveats": caveats})
     return pd.DataFrame(rows)
 
 
@@ -93,20 +99,38 @@ def fractile_table(cube: xr.Dataset) -> pd.DataFrame:
         -1, curves.sizes["drift"], curves.sizes["fraction"]
     )
     names = [f"intensity_{100 * share:g}" for share in curves["fraction"].values]
+    cases = zip(_cases(cube), by_case, claims.check_caveats(cube), strict=True)
     rows = [
-        (name, measure_name(case), intensity_units(cube), drift, *values)
-        for (name, case), curve in zip(_cases(cube), by_case, strict=True)
+        (name, measure_name(case), intensity_units(cube), drift, *values, caveats)
+        for (name, case), curve, caveats in cases
         for drift, values in zip(curves["drift"].values, curve, strict=True)
         if not np.isnan(values).all()
     ]
-    return pd.DataFrame(rows, columns=["archetype", "measure", "units", "drift", *names])
+    return pd.DataFrame(rows, columns=["archetype", "measure", "units", "drift", *names, "caveats"])
+
+
+def cause_table(cube: xr.Dataset) -> pd.DataFrame:
+    """A row for each case and record: the intensities at first failure and collapse, and why."""
+    cube = up_to_date(cube)
+    names = (
+        *("record", "first_failure_intensity", "first_failure_kind", "first_failure_component"),
+        *("collapse_intensity", "collapse_cause", "collapse_ending", "collapse_first_failure"),
+    )
+    tables = []
+    for (label, case), caveats in zip(_cases(cube), claims.check_caveats(cube), strict=True):
+        columns = {"archetype": label} | {name: case[name].values for name in names}
+        table = pd.DataFrame(columns).assign(units=intensity_units(cube), caveats=caveats)
+        tables.append(table[case["collapse_intensity_lower"].notnull().values])
+    return pd.concat(tables, ignore_index=True)
 
 
 def factor_table(cube: xr.Dataset) -> pd.DataFrame:
     """The other definitions of q, each under its own name. None is a test of acceptance."""
     columns = {
         "design_q": cube["design_q"],
-        **{name: modal(cube, name) for name in ("overstrength", "ductility", "q_pushover")},
+        "overstrength": modal(cube, "overstrength"),
+        "overstrength_at_slip": groups.slip_overstrength(cube),
+        **{name: modal(cube, name) for name in ("ductility", "q_pushover")},
         "q_pushover_is_lower_bound": modal(cube, "ductility_is_lower_bound", False),
     }
     if not has_runs(cube):
@@ -124,10 +148,11 @@ def factor_table(cube: xr.Dataset) -> pd.DataFrame:
 
 def _cases(cube: xr.Dataset) -> Iterator[tuple[str, xr.Dataset]]:
     cases = cube["case_status"]
-    for name, index in zip(groups.case_labels(cube), np.ndindex(cases.shape), strict=True):
+    for name, index in zip(grouping.case_labels(cube), np.ndindex(cases.shape), strict=True):
         yield name, cube.isel(dict(zip(cases.dims, index, strict=True)))
 
 
 def _by_case(cube: xr.Dataset, columns: dict[str, xr.DataArray]) -> pd.DataFrame:
     flat = {name: per_case(cube, values).values.ravel() for name, values in columns.items()}
-    return pd.DataFrame({"archetype": groups.case_labels(cube)} | flat)
+    names, caveats = grouping.case_labels(cube), claims.check_caveats(cube)
+    return pd.DataFrame({"archetype": names} | flat | {"caveats": caveats})

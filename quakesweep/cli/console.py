@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from quakesweep.report.text_table import TextTable, is_numeric
+from quakesweep.report.text_table import TextTable, is_numeric, verdict_of
 
 console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 error_console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
@@ -35,7 +35,8 @@ def show(content: TextTable, most: int | None = None) -> None:
     if not content.rows:
         return
     rows: list[list[str | Text]] = [
-        [*row[:-1], Text(row[-1], _COLOURS.get(row[-1], ""))] for row in content.rows[:most]
+        [*row[:-1], Text(row[-1], _COLOURS.get(verdict_of(row[-1]), ""))]
+        for row in content.rows[:most]
     ]
     console.print(table(content.headers, rows, content.title), soft_wrap=False)
     if len(rows) < len(content.rows):

@@ -26,9 +26,9 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _MOST_ROWS = 60
-_MOST_REMARKS = 8
+_MOST_REMARKS = 12
 _TITLES = {
-    "p695": "FEMA P695",
+    "p695": "The tests of FEMA P695",
     "systems": "Systems: every group and every archetype must pass",
     "intervals": "Intervals from the choice of records",
     "fragility": "Fragility",
@@ -36,6 +36,7 @@ _TITLES = {
     "risk": "Mean annual frequency",
 }
 _FOR_FILES = r"Group|T1 \(s\)|ida_ratio_.*|q_ida_0\.0(05|1|15)|q_pushover_is_lower_bound"
+_FOR_FILES += r"|ACMR (design|code) period|component"
 
 
 def qfactor(
@@ -103,7 +104,8 @@ def assess(
     from quakesweep import assessment, open_results
     from quakesweep.assessment import risk, settings, summaries, tables
     from quakesweep.assessment._arrays import has_runs
-    from quakesweep.cli.console import console
+    from quakesweep.cli.console import console, show
+    from quakesweep.report.summary import summarise
 
     changes = _changes(change or [])
     if changes["risk"] and not (hazard or changes["risk"].get("hazard")):
@@ -126,6 +128,7 @@ def assess(
         found = {
             "p695": tables.p695_table(cube),
             "systems": summaries.system_table(cube),
+            "causes": summaries.cause_table(cube),
             "intervals": summaries.interval_table(cube, bootstrap),
             "fragility": summaries.fragility_table(cube, drift or (), device or (), bootstrap),
             "ida-fractiles": summaries.fractile_table(cube),
@@ -141,6 +144,11 @@ def assess(
         tables.write_table(table, place / name)
         if name in _TITLES:
             _show(_TITLES[name], table)
+        if name == "p695":
+            summary = summarise(cube)
+            for more in (summary.causes, summary.anchors, summary.influences):
+                show(more, _MOST_ROWS)
+            console.print(f"{summary.headline}\n", style="bold")
     console.print(f"CSV and LaTeX tables in {place}: {', '.join(found)}")
 
 
@@ -172,17 +180,25 @@ def _chosen(cube: xr.Dataset, choices: list[str] | None) -> xr.Dataset:
 
 def _show(title: str, table: pd.DataFrame) -> None:
     """Print a table with its verdict last, and its messages below it, once each."""
-    from quakesweep.assessment.tables import as_text
+    from quakesweep.assessment.claims import OPENINGS
+    from quakesweep.assessment.tables import for_print, sentences
     from quakesweep.cli.console import console, show
 
-    cells = as_text(table)
+    cells = for_print(table)
     if "q_pushover_is_lower_bound" in table:
         for name in ("ductility", "q_pushover"):
             cells[name] = cells[name].mask(table["q_pushover_is_lower_bound"], ">" + cells[name])
-    remarks = [text for n in ("message", "Notes") if n in cells for text in cells.pop(n) if text]
+    notes = [text for name in ("message", "Notes") if name in cells for text in cells.pop(name)]
+    # What limits the claim comes first, so that it is never among the remarks left out.
+    remarks = sorted(
+        dict.fromkeys(part for text in notes for part in sentences(text)),
+        key=lambda part: not part.startswith(OPENINGS),
+    )
     cells = cells.loc[:, [not re.fullmatch(_FOR_FILES, name) for name in cells.columns]]
     show(text_table(title, list(cells.columns), cells.to_numpy().tolist()), _MOST_ROWS)
-    for remark in list(dict.fromkeys(remarks))[:_MOST_REMARKS]:
+    for remark in remarks[:_MOST_REMARKS]:
         console.print(f"- {remark}")
+    if len(remarks) > _MOST_REMARKS:
+        console.print(f"- The CSV file has {len(remarks) - _MOST_REMARKS:,} more remarks.")
     if remarks:
         console.print()

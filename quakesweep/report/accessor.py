@@ -10,6 +10,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from quakesweep import assessment
+from quakesweep.assessment import causes
 from quakesweep.design import DesignSummary
 from quakesweep.errors import AssessmentError
 from quakesweep.report import curves
@@ -21,8 +22,11 @@ _PER_CASE = (
     *("case_status", "design_q", "steel_mass", "design_base_shear", "period", "overstrength"),
     *("overstrength_is_lower_bound", "ductility", "ductility_is_lower_bound", "s_ct", "cmr"),
     *("ssf", "acmr", "acmr_lower", "acmr_upper", "acceptable_acmr", "verdict"),
-    *("case_message", "assessment_message"),
+    *("case_message", "assessment_message", "verdict_in_full", "failed_checks", "p695_missing"),
+    *("cmr_first_failure", "acmr_first_failure", "verdict_first_failure", "anchor_period"),
+    *("acmr_design_period", "acmr_code_period", "overstrength_at_slip", "margin_message"),
 )
+_CAUSES = ("run_ending", "run_first_failure", "run_first_failure_kind")
 
 
 class Accessor:
@@ -50,13 +54,17 @@ class Accessor:
         """A row for each case, with its first period and its modal pushover."""
         cube = self._cube
         results = {n: column(cube, headline_value(cube, n)) for n in _PER_CASE if n in cube}
+        if "collapse_cause" in cube:
+            results["causes"] = causes.tallies(cube, "collapse_cause")
         return pd.DataFrame(self._parameters() | results)
 
     def runs(self) -> pd.DataFrame:
         """A row for each time history, with the peaks of its worst storey."""
         cube = curves.require_runs(self._cube)
         peaks = cube[["peak_drift", "residual_drift", "peak_floor_acceleration"]].max("storey")
-        table = _tidy(cube[["scale_factor", "intensity", "outcome"]].assign(peaks), "outcome")
+        told = [name for name in _CAUSES if name in cube]
+        runs = cube[["scale_factor", "intensity", "outcome"]].assign(peaks).assign(cube[told])
+        table = _tidy(runs, "outcome")
         return table[table["outcome"] != ""].reset_index(drop=True)
 
     def pushover_curves(self) -> pd.DataFrame:
@@ -99,16 +107,20 @@ class Accessor:
         """A row for each performance group, with its means and its verdict."""
         return assessment.performance_groups(self._cube)
 
-    def fragility(self, *, drift: float | None = None, device: str | None = None) -> pd.DataFrame:
+    def fragility(
+        self, *, drift: float | None = None, device: str | None = None, first_failure: bool = False
+    ) -> pd.DataFrame:
         """Each case's lognormal `median` and `beta`, or NaN and a `message` that says why not.
 
-        The limit state is the first of collapse, a storey `drift` ratio and a `device` limit
-        state such as "significant-damage".
+        The limit state is the first of collapse, a storey `drift` ratio, a `device` limit
+        state such as "significant-damage" and the `first_failure` of a component.
         """
         rows = []
         for case in each_case(curves.require_runs(self._cube)):
             try:
-                fit = assessment.fit_fragility(case, drift=drift, device=device)
+                fit = assessment.fit_fragility(
+                    case, drift=drift, device=device, first_failure=first_failure
+                )
                 rows.append((fit.median, fit.beta, fit.measure, ""))
             except AssessmentError as error:
                 rows.append((np.nan, np.nan, "", str(error)))

@@ -1,6 +1,7 @@
 """Fragility curves, IDA fractiles and the margin against q. Each draws on `ax` and returns it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,9 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from quakesweep import assessment
-from quakesweep.assessment.intensity import measure_name
+from quakesweep.assessment import claims
+from quakesweep.assessment.intensity import component_name, measure_name
 from quakesweep.errors import AssessmentError
-from quakesweep.report.style import BLUE, COLOURS, GREEN, GREY, INK, RED, axes, literal
+from quakesweep.report.style import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, RED, axes, literal
 
 if TYPE_CHECKING:
     from quakesweep.workflows.qfactor import Finding
@@ -29,12 +31,13 @@ def plot_fragility(
     *,
     drift: float | None = None,
     device: str | None = None,
+    first_failure: bool = False,
     colour: str = BLUE,
 ) -> Axes:
     """The fit, over a band of the shares of records that the runs allow at each intensity."""
-    fit = assessment.fit_fragility(case, drift=drift, device=device)
+    fit = assessment.fit_fragility(case, drift=drift, device=device, first_failure=first_failure)
     found = (
-        assessment.capacities(case, drift=drift, device=device)
+        assessment.capacities(case, drift=drift, device=device, first_failure=first_failure)
         .squeeze()
         .dropna("record", how="all")
     )
@@ -45,17 +48,27 @@ def plot_fragility(
     possibly = (found["lower"].values[:, None] < intensity).mean(axis=0)
     ax.fill_between(intensity, surely, possibly, color=colour, alpha=0.3, linewidth=0.8)
     limits = [f"{drift * 100:g} % drift" if drift else "", (device or "").replace("-", " ")]
+    limits.append("first failure" * first_failure)
     name = " or ".join(filter(None, limits)) or "collapse"
     label = rf"{literal(name)}: median {fit.median:.3g}, $\beta$ = {fit.beta:.2f}"
     ax.plot(intensity, fit.probability(intensity), color=colour, label=label)
-    ax.set(xlim=(0, reach), ylim=(0, 1.01), xlabel=_intensity_label(case), ylabel="Probability")
+    ax.set(xlim=(0, reach), ylim=(0, 1.01), xlabel=intensity_label(case), ylabel="Probability")
     ax.legend(frameon=False, fontsize="small", loc="best")
+    return ax
+
+
+def plot_both_fragilities(case: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """Of collapse and, where it comes earlier and allows a fit, of first failure."""
+    ax = plot_fragility(case, ax)
+    if (case["first_failure_intensity_upper"] < case["collapse_intensity_upper"]).any():
+        with suppress(AssessmentError):
+            plot_fragility(case, ax, first_failure=True, colour=ORANGE)
     return ax
 
 
 def plot_ida_fractiles(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     """The 16, 50 and 84 % IDA curves, as far as the runs determine them."""
-    label, curves = _intensity_label(case), assessment.ida_fractiles(case).squeeze()
+    label, curves = intensity_label(case), assessment.ida_fractiles(case).squeeze()
     if curves.isnull().all():
         raise AssessmentError('The runs are too few for IDA fractiles. Use ida.mode = "curves".')
     ax = axes(ax)
@@ -82,6 +95,9 @@ def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
     for (test, values), colour in zip(margins.items(), cycle(COLOURS)):
         name = literal(test) if margins.shape[1] <= _MOST_LABELS else "_"
         ax.plot(values.index, values, ".-", color=colour, linewidth=1, label=name)
+    twins = [trial.first_failure_margin for trial in finding.trials.values()]
+    if np.isfinite(twins).any():
+        ax.plot(margins.index, twins, "v:", color=INK, mfc="none", label="least at first failure")
     ax.axhline(1.0, color=INK, linewidth=0.8)
     for verdict, (marker, colour) in _MARKS.items():
         if values_of_q := [q for q, trial in finding.trials.items() if trial.verdict == verdict]:
@@ -92,7 +108,8 @@ def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
         ax.axvline(finding.q, color=INK, linestyle="--", linewidth=1, label=f"q = {finding.q:g}")
     ax.margins(y=0.15)
     ax.set(xlabel="Behaviour factor q", ylabel="Margin: provided / required")
-    ax.set_title(literal(finding.system), fontsize="medium")
+    title = claims.with_caveats(finding.system or "Collapse", finding.standing.caveats())
+    ax.set_title(literal(title), fontsize="medium")
     ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1.0, 1.0))
     return ax
 
@@ -108,8 +125,9 @@ def write_q_figure(findings: "Sequence[Finding]", path: Path) -> None:
     figure.savefig(path, dpi=110)
 
 
-def _intensity_label(case: xr.Dataset) -> str:
+def intensity_label(case: xr.Dataset) -> str:
     name = measure_name(case)
     if len(name) > 40:
         name = name.partition("(")[0]
+    name += ", geometric mean" * (component_name(case) == "geometric-mean")
     return f"{name} ({case['intensity'].attrs.get('units', 'g')})"

@@ -7,13 +7,14 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from quakesweep.assessment.intensity import measure_name
+from quakesweep.assessment.margins import up_to_date
 from quakesweep.design import DesignSummary
 from quakesweep.engine import CollapseSettings, Outcome
 from quakesweep.errors import AssessmentError
+from quakesweep.report.assessment_figures import intensity_label
 from quakesweep.report.cases import main_pattern, one_case
 from quakesweep.report.curves import drift_profiles, ida_curves, require_runs
-from quakesweep.report.style import BLUE, COLOURS, GREY, INK, RED, axes
+from quakesweep.report.style import BLUE, COLOURS, GREY, INK, ORANGE, RED, axes
 
 
 def plot_pushover(case: xr.Dataset, ax: Axes | None = None) -> Axes:
@@ -21,6 +22,7 @@ def plot_pushover(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     case = one_case(case)
     if "pushover_shear" not in case or case["pushover_shear"].isnull().all():
         raise AssessmentError("This case has no pushover curve.")
+    _require_standing(case)
     ax = axes(ax)
     patterns = case.sizes.get("pattern", 1)
     for position, colour in zip(range(patterns), cycle(COLOURS)):
@@ -35,7 +37,7 @@ def plot_pushover(case: xr.Dataset, ax: Axes | None = None) -> Axes:
 def draw_capacity_curve(curve: xr.Dataset, ax: Axes, colour: str, label: str) -> None:
     """One case's curve under one pattern, if it has one."""
     known = curve["pushover_shear"].notnull().values
-    if not known.any():
+    if known.sum() < 2:
         return
     height = float(curve["storey_height"].sum())
     roof, shear = (
@@ -101,7 +103,7 @@ def plot_drift_profile(case: xr.Dataset, intensity: float, ax: Axes | None = Non
     ax.plot(np.repeat(np.median(drifts[in_suite], axis=0), 2), edges, color=BLUE, label=label)
     ax.xaxis.set_major_formatter(PercentFormatter(1.0))
     ax.set(xlabel="Peak storey drift", ylabel="Storey", yticks=storeys, xlim=(0, None))
-    ax.set_title(f"{_intensity_label(case)} = {intensity:.3g}", fontsize="medium")
+    ax.set_title(f"{intensity_label(case)} = {intensity:.3g}", fontsize="medium")
     ax.legend(fontsize="small", framealpha=0.8, edgecolor="none")
     return ax
 
@@ -109,9 +111,10 @@ def plot_drift_profile(case: xr.Dataset, intensity: float, ax: Axes | None = Non
 def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Each record's stable runs below its first collapse, then a flat line at its capacity.
 
-    Crosses on the axis mark the intensities at which the solver failed.
+    Rings mark runs that stood with a broken component. Crosses on the axis mark solver failures.
     """
-    case = require_runs(one_case(case))
+    case = up_to_date(require_runs(one_case(case)))
+    _require_standing(case)
     if "record" not in case.dims:
         case = case.expand_dims("record")
     ax = axes(ax)
@@ -135,28 +138,42 @@ def plot_ida(case: xr.Dataset, ax: Axes | None = None) -> Axes:
     ax.plot(*np.reshape(flats, (-1, 2)).T, color=GREY, linewidth=0.5)
     ax.plot(*np.reshape(curves, (-1, 2)).T, color=BLUE, linewidth=0.7, alpha=0.6)
     ax.plot(drift[stable], intensity[stable], ".", color=BLUE, ms=2.5, alpha=0.6)
+    broken = stable & np.asarray(case.get("run_first_failure", "") != "")
+    if broken.any():
+        name = "stood after a failure"
+        ax.plot(drift[broken], intensity[broken], "o", color=ORANGE, mfc="none", ms=4, label=name)
     failed = np.isin(outcome, [kind.value for kind in Outcome if kind.is_solver_failure])
     if failed.any():
         at = intensity[failed]
         ax.plot(np.zeros_like(at), at, "x", color=RED, clip_on=False, label="solver failure")
     _mark_set_intensities(case, ax)
     ax.xaxis.set_major_formatter(PercentFormatter(1.0, decimals=int(limit < 0.07)))
-    label = _intensity_label(case)
+    label = intensity_label(case)
     ax.set(xlim=(0, limit), ylim=(0, None), xlabel="Peak storey drift", ylabel=label)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(fontsize="small", loc="lower right", framealpha=0.8, edgecolor="none")
     return ax
 
 
-def _intensity_label(case: xr.Dataset) -> str:
-    return f"{measure_name(case)} ({case['intensity'].attrs.get('units', 'g')})"
+def _require_standing(case: xr.Dataset) -> None:
+    if case.get("fails_under_gravity", False):
+        raise AssessmentError("The frame fails under gravity alone, so it has no curves to draw.")
 
 
 def _mark_set_intensities(case: xr.Dataset, ax: Axes) -> None:
-    """S_CT and S_MT are intensities of the set at the code period, and fit no other axis."""
+    """These are intensities of the set at the code period, and fit no other axis."""
     ratio = (case["intensity"] / (case["scale_factor"] * case["set_intensity"])).values
-    if np.allclose(ratio[np.isfinite(ratio)], 1.0):
-        for name, text, style in (("s_ct", "S_CT", "-"), ("mce_intensity", "S_MT", "--")):
-            if np.isfinite(level := float(case[name].values.flat[0])):
-                label = f"{text} = {level:.2f} g"
-                ax.axhline(level, color=INK, linestyle=style, linewidth=1, label=label)
+    if not np.allclose(ratio[np.isfinite(ratio)], 1.0):
+        return
+    names = ("s_ct", "s_first_failure", "mce_set_intensity", "anchor_period", "code_period")
+    median, first, mce, anchor, code = (float(case[name].values.flat[0]) for name in names)
+    # The tables give S_CT and S_MT at the anchor, which may be another period than this axis has.
+    at = "" if anchor == code else f" at {code:.2f} s"
+    lines = [
+        (median, f"S_CT{at} = {median:.2f} g", "-", INK),
+        (first if first < median else np.nan, "median first failure", "-", ORANGE),
+        (mce, f"MCE, read at {anchor:.2f} s" if at else f"S_MT = {mce:.2f} g", "--", INK),
+    ]
+    for level, label, style, colour in lines:
+        if np.isfinite(level):
+            ax.axhline(level, color=colour, linestyle=style, linewidth=1, label=label)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import jinja2
 
 from quakesweep.report.design_tables import design_headline, design_tables
-from quakesweep.report.text_table import TextTable, is_numeric
+from quakesweep.report.text_table import TextTable, is_numeric, verdict_of
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -58,4 +58,5 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.tests["numeric"] = is_numeric
+    templates.filters["verdict"] = verdict_of
     return templates

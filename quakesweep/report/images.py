@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from quakesweep.archetypes import DesignedFrame
 from quakesweep.design import DesignSummary
 from quakesweep.errors import AssessmentError, InputError
-from quakesweep.report.assessment_figures import plot_fragility
+from quakesweep.report.assessment_figures import plot_both_fragilities
 from quakesweep.report.case_figures import plot_ida, plot_mechanisms, plot_pushover
 from quakesweep.report.cases import headline_value, main_pattern
 from quakesweep.report.frame_figures import plot_elevation, plot_hinges
@@ -55,7 +55,7 @@ def case_images(
     """The curves of a designed case and, given its folder of `results`, its frame."""
     plots = [plot_pushover] * ("pushover_shear" in case)
     plots += [plot_mechanisms] * bool(results and design.tpmc and plots)
-    plots += [plot_ida, plot_fragility] * ("outcome" in case)
+    plots += [plot_ida, plot_both_fragilities] * ("outcome" in case)
     panels = [partial(plot, case) for plot in plots]
     curves = _image("Pushover, IDA and fragility", panels, across=2 if len(plots) == 4 else 3)
     if results is None:

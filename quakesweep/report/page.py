@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from quakesweep.assessment.margins import up_to_date
 from quakesweep.design import DesignSummary
 from quakesweep.errors import InputError
 from quakesweep.report.cases import case_at, case_labels, column, each_case, json_list, sweep_axes
@@ -19,7 +20,7 @@ from quakesweep.report.display import render
 from quakesweep.report.images import Image, case_images, retrofit_image, sweep_images
 from quakesweep.report.q_answer import read_answer
 from quakesweep.report.retrofits import gains
-from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, summarise
+from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, figures, summarise
 from quakesweep.report.text_table import TextTable, counted, number, text_table
 from quakesweep.workflows.study_file.naming import as_text, case_label
 
@@ -37,6 +38,8 @@ class _Section:
     status: str
     verdict: str
     acmr: str
+    acmr_first_failure: str
+    checks_fail: bool
     messages: list[str]
     images: list[Image]
     design: str
@@ -54,7 +57,8 @@ def write_report(
 
     With the study's folder of `results`, which holds the models, it draws the frames too.
     """
-    cube = cube.compute()
+    cube = up_to_date(cube.compute())
+    summary = summarise(cube)
     text = render(
         "report.html",
         attributes=cube.attrs,
@@ -62,9 +66,9 @@ def write_report(
         most=MOST_CASES,
         most_drawn=MOST_DRAWN,
         answer=read_answer(Path(results).expanduser()) if results else None,
-        summary=summarise(cube),
+        summary=summary,
         comparisons=sweep_images(cube),
-        sections=islice(_sections(cube, results), MOST_CASES),
+        sections=islice(_sections(cube, summary.verdicts, results), MOST_CASES),
         assumed=_assumed_table(assumed_values(cube)),
         shortcuts=json_list(cube.attrs.get("shortcuts")),
     )
@@ -95,12 +99,14 @@ def _value(value: Any) -> str:
     return as_text(value) or "by rule"
 
 
-def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Iterator[_Section]:
+def _sections(
+    cube: xr.Dataset, verdicts: list[str], results: str | os.PathLike[str] | None
+) -> Iterator[_Section]:
     drawn, bare_cases = _drawn(cube), {gain.case: gain.bare_case for gain in gains(cube)}
     parameters = [str(n) for n in cube["case_status"].coords if n not in sweep_axes(cube)]
     for place, (label, case) in enumerate(zip(case_labels(cube), each_case(cube), strict=True)):
         design = DesignSummary.model_validate_json(t) if (t := _text(case, "design")) else None
-        messages = [_text(case, "case_message"), _text(case, "assessment_message")]
+        messages = [_text(case, f"{kind}_message") for kind in ("case", "margin", "assessment")]
         given = {name: case[name].item() for name in parameters if case[name].notnull()}
         images = case_images(case, design, results) if design and place in drawn else []
         if images and design and design.existing:
@@ -110,8 +116,10 @@ def _sections(cube: xr.Dataset, results: str | os.PathLike[str] | None) -> Itera
             label=label,
             parameters=case_label({name: value for name, value in given.items() if value != ""}),
             status=_text(case, "case_status"),
-            verdict=_text(case, "verdict"),
-            acmr=number(float(case["acmr"])) if "acmr" in case else "",
+            verdict=verdicts[place],
+            acmr=figures(case, "acmr")[0],
+            acmr_first_failure=figures(case, "acmr_first_failure")[0],
+            checks_fail=bool(design and not design.passed),
             messages=[*filter(None, messages), *(design.notes if design else ())],
             images=images,
             design=design_headline(design) if design else "",

@@ -67,7 +67,8 @@ def retrofit_table(cube: xr.Dataset) -> TextTable:
     ]
     headers = ["Case", "Added steel (t)", "N2 before", "N2 after", "S_CT before (g)"]
     headers += ["S_CT after (g)", "Gain", "Governed by", "Checks"]
-    return text_table("Retrofits", headers, rows)
+    title = "Retrofits" + ", with S_CT at the code period" * ("s_ct" in cube)
+    return text_table(title, headers, rows)
 
 
 def n2_table(cube: xr.Dataset) -> TextTable:

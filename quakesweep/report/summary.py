@@ -1,16 +1,19 @@
 """What a cube says in a few lines: the verdict, the figures behind it, and the cautions."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 import xarray as xr
 
-from quakesweep import assessment
-from quakesweep.design import DesignSummary
+from quakesweep.assessment import causes, claims, groups
+from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE, anchors_differ
+from quakesweep.assessment.margins import up_to_date
+from quakesweep.assessment.tables import bound, sentences
 from quakesweep.engine import Outcome
 from quakesweep.report.cases import case_labels, column, headline_value, json_list, main_pattern
+from quakesweep.report.influence import influence_table
 from quakesweep.report.retrofits import n2_table, retrofit_table
 from quakesweep.report.stripe_table import stripe_table
 from quakesweep.report.text_table import TextTable, counted, number, text_table
@@ -22,41 +25,62 @@ SOLVER_FAILURES = [outcome.value for outcome in Outcome if outcome.is_solver_fai
 class Summary:
     verdict: str
     """Of the study as a whole: pass, fail or undecided. Empty if it asked for none."""
+    caveats: str
     headline: str
     frames: TextTable
     n2: TextTable
     retrofits: TextTable
     stripes: TextTable
     margins: TextTable
+    causes: TextTable
+    anchors: TextTable
+    influences: TextTable
     groups: TextTable
+    verdicts: list[str]
+    """Of each case, with its caveats."""
     cautions: list[str]
     has_failures: bool
     """A case is not done, or the solver failed in a run. A failed P695 test is a result."""
 
     @property
     def tables(self) -> list[TextTable]:
-        return [self.frames, self.n2, self.retrofits, self.stripes, self.margins, self.groups]
+        of_frames = [self.frames, self.n2, self.retrofits, self.stripes]
+        return [*of_frames, self.causes, self.anchors, self.influences, self.margins, self.groups]
 
 
 def summarise(cube: xr.Dataset) -> Summary:
+    cube = up_to_date(cube)
     labels = case_labels(cube)
     statuses = Counter(column(cube, cube["case_status"]))
-    assessed = "verdict" in cube and any(column(cube, cube["p695_settings"]))
-    groups = assessment.performance_groups(cube) if assessed else None
-    verdicts = [] if groups is None else groups["verdict"].tolist()
-    verdict = next((v for v in ("fail", "undecided", "pass") if v in verdicts), "")
     failures = _failures(cube, statuses)
+    checks = _failed_checks(cube, labels)
+    if "verdict" in cube and any(column(cube, cube["p695_settings"])):
+        frames = groups.archetypes(cube)
+        means, ruling = groups.group_table(frames), groups.ruling(frames)
+        verdict, caveats, headline = ruling.verdict, ruling.caveats, _headline(frames, means)
+        verdicts = list(map(claims.with_caveats, frames["verdict"], frames["caveats"]))
+        lacks = claims.Standing(ruling.standing.missing).sentences
+    else:
+        means, verdict, caveats, lacks, verdicts = None, "", "", [], [""] * len(labels)
+        headline = f"{statuses['done']:,} of {counted(len(labels), 'case')} designed and analysed."
+    if failing := sum(map(bool, claims.failed_checks(cube))):
+        headline += f" The design checks are not met in {counted(failing, 'case')}."
     return Summary(
-        verdict,
-        _headline(cube, verdicts, statuses),
-        _frames(cube, labels),
-        n2_table(cube),
-        retrofit_table(cube),
-        stripe_table(cube),
-        _margins(cube, labels),
-        _groups(groups),
-        [*failures, *_failed_checks(cube), *_remarks(cube, labels)],
-        bool(failures),
+        verdict=verdict,
+        caveats=caveats,
+        headline=headline,
+        frames=_frames(cube, labels),
+        n2=n2_table(cube),
+        retrofits=retrofit_table(cube),
+        stripes=stripe_table(cube),
+        margins=_margins(cube, labels, verdicts),
+        causes=_causes(cube, labels),
+        anchors=anchor_table(cube),
+        influences=influence_table(cube),
+        groups=_groups(means),
+        verdicts=verdicts,
+        cautions=[*failures, *lacks, *checks, *_remarks(cube, labels)],
+        has_failures=bool(failures),
     )
 
 
@@ -67,19 +91,29 @@ def assumed_values(cube: xr.Dataset) -> list[dict[str, Any]]:
     return list({(entry["key"], str(entry["value"])): entry for entry in entries}.values())
 
 
-def _headline(cube: xr.Dataset, groups: list[str], statuses: Counter[str]) -> str:
-    if not groups:
-        return f"{statuses['done']:,} of {counted(statuses.total(), 'case')} designed and analysed."
+def _headline(frames: pd.DataFrame, means: pd.DataFrame) -> str:
     parts = []
-    archetypes = [verdict or "undecided" for verdict in column(cube, cube["verdict"])]
-    for thing, verdicts in (("performance group", groups), ("archetype", archetypes)):
+    for thing, table in (("performance group", means), ("archetype", frames)):
+        verdicts = [verdict or "undecided" for verdict in table["verdict"]]
         text = f"{verdicts.count('pass'):,} of {counted(len(verdicts), thing)} passed"
         undecided = verdicts.count("undecided")
         parts.append(text + f" ({undecided:,} undecided)" * bool(undecided))
-    return f"FEMA P695: {', and '.join(parts)}."
+    standing = claims.together(frames["standing"])
+    title = "FEMA P695" if standing.is_qualification else "Screening, not a FEMA P695 qualification"
+    headline = f"{title}: {', and '.join(parts)}."
+    early = [
+        counted(count, thing)
+        for thing, table in (("group", means), ("archetype", frames))
+        if (count := sum((table["verdict"] == "pass") & (table["verdict_first_failure"] == "fail")))
+    ]
+    if early:
+        headline += f" Of those, {' and '.join(early)} would not pass at first failure."
+    if any(claims.CODE_ANCHOR in caveats for caveats in frames["caveats"]):
+        headline += " The MCE is read at the code period, which raises the margins."
+    return headline
 
 
-def _figures(cube: xr.Dataset, name: str, digits: int = 2) -> list[str]:
+def figures(cube: xr.Dataset, name: str, digits: int = 2) -> list[str]:
     """A variable for each case. One that is known only as a bound shows as that, as ">1.23"."""
     if name not in cube:
         return [""] * cube["case_status"].size
@@ -92,13 +126,9 @@ def _figures(cube: xr.Dataset, name: str, digits: int = 2) -> list[str]:
         flags = related("_is_lower_bound")
         return [">" * bool(text and flag) + text for text, flag in zip(texts, flags, strict=True)]
     if f"{name}_lower" in cube:
-        bounds = map(_bound, related("_lower"), related("_upper"))
-        return [text or bound for text, bound in zip(texts, bounds, strict=True)]
+        bounds = map(bound, related("_lower"), related("_upper"))
+        return [text or limit for text, limit in zip(texts, bounds, strict=True)]
     return texts
-
-
-def _bound(lower: float, upper: float) -> str:
-    return f">{lower:.2f}" if lower > 0 else number(upper) and f"<{upper:.2f}"
 
 
 def _table(title: str, columns: dict[str, list[str]]) -> TextTable:
@@ -110,39 +140,81 @@ def _frames(cube: xr.Dataset, labels: list[str]) -> TextTable:
     pushed = f", {main_pattern(cube)} pushover" if "pattern" in cube.coords else ""
     columns = {
         "Case": labels,
-        "q": _figures(cube, "design_q"),
-        "Steel (t)": _figures(cube, "steel_mass", 1),
-        "T1 (s)": _figures(cube, "period"),
-        "Overstrength": _figures(cube, "overstrength"),
-        "Ductility": _figures(cube, "ductility"),
+        "q": figures(cube, "design_q"),
+        "Steel (t)": figures(cube, "steel_mass", 1),
+        "T1 (s)": figures(cube, "period"),
+        "Overstrength": figures(cube, "overstrength"),
+        "At slip": [number(value) for value in column(cube, groups.slip_overstrength(cube))],
+        "Ductility": figures(cube, "ductility"),
+        "Design checks": ["fail" * bool(names) for names in claims.failed_checks(cube)],
         "Status": ["" if status == "done" else status for status in statuses],
     }
     return _table(f"Frames{pushed}", columns)
 
 
-def _margins(cube: xr.Dataset, labels: list[str]) -> TextTable:
+def _margins(cube: xr.Dataset, labels: list[str], verdicts: list[str]) -> TextTable:
     if "verdict" not in cube:
         return TextTable("", [], [])
-    verdicts = column(cube, cube["verdict"])
-    acceptable = zip(_figures(cube, "acceptable_acmr"), verdicts, strict=True)
+    acceptable = zip(figures(cube, "acceptable_acmr"), verdicts, strict=True)
+    unjudged = zip(claims.check_caveats(cube), verdicts, strict=True)
     columns = {
         "Case": labels,
-        "S_CT (g)": _figures(cube, "s_ct"),
-        "CMR": _figures(cube, "cmr"),
-        "SSF": _figures(cube, "ssf"),
-        "ACMR": _figures(cube, "acmr"),
+        "S_CT (g)": figures(cube, "anchor_s_ct"),
+        "CMR": figures(cube, "cmr"),
+        "SSF": figures(cube, "ssf"),
+        "ACMR": figures(cube, "acmr"),
+        "At first failure": figures(cube, "acmr_first_failure"),
         "Acceptable": [text if verdict else "" for text, verdict in acceptable],
+        "Cause": causes.tallies(cube, "collapse_cause"),
+        "Caveat": ["" if verdict else text for text, verdict in unjudged],
         "Verdict": verdicts,
     }
     return _table("Collapse margins: each archetype on its own", columns)
 
 
-def _groups(groups: Any) -> TextTable:
+def _causes(cube: xr.Dataset, labels: list[str]) -> TextTable:
+    if "first_failure_kind" not in cube or not cube["first_failure_kind"].values.any():
+        return TextTable("", [], [])
+    names = causes.tallies(cube, "first_failure_component")
+    columns = {
+        "Case": labels,
+        "First to fail": causes.tallies(cube, "first_failure_kind"),
+        "Most often": [tally.partition(", ")[0] for tally in names],
+        "CMR at first failure": figures(cube, "cmr_first_failure"),
+        "Collapse ended by": causes.tallies(cube, "collapse_ending"),
+    }
+    return _table("What failed, by records", columns)
+
+
+def anchor_table(cube: xr.Dataset) -> TextTable:
+    """The ACMR at both anchors, if they are not the same period."""
+    if "acmr" not in cube or not (abs(cube["design_force_period"] - cube["code_period"]) > 0).any():
+        return TextTable("", [], [])
+    differ = column(cube, anchors_differ(cube["acmr_design_period"], cube["acmr_code_period"]))
+    columns = {
+        "Case": case_labels(cube),
+        "Design period (s)": figures(cube, "design_force_period"),
+        "ACMR, design": figures(cube, "acmr_design_period"),
+        "Code period (s)": figures(cube, "code_period"),
+        "ACMR, code": figures(cube, "acmr_code_period"),
+        "Anchor (s)": figures(cube, "anchor_period"),
+        "S_MT (g)": figures(cube, "anchor_s_mt"),
+        "Warning": [f"over {100 * NOTABLE_DIFFERENCE:g} % apart" * flag for flag in differ],
+    }
+    return _table("Where the MCE is read", columns)
+
+
+def _groups(means: pd.DataFrame | None) -> TextTable:
     rows = [
-        [row.Index, str(row.archetypes), number(row.acmr), number(row.acceptable_acmr), row.verdict]
-        for row in (() if groups is None else groups.itertuples())
+        [
+            str(row.Index),
+            str(row.archetypes),
+            *map(number, (row.acmr, row.acmr_first_failure, row.acceptable_acmr)),
+            claims.with_caveats(row.verdict, row.caveats),
+        ]
+        for row in (() if means is None else means.itertuples())
     ]
-    headers = ["Group", "Archetypes", "Mean ACMR", "Acceptable", "Verdict"]
+    headers = ["Group", "Archetypes", "Mean ACMR", "At first failure", "Acceptable", "Verdict"]
     return text_table("Performance groups: the mean and every member must pass", headers, rows)
 
 
@@ -166,25 +238,27 @@ def _failures(cube: xr.Dataset, statuses: Counter[str]) -> list[str]:
     return failures
 
 
-def _failed_checks(cube: xr.Dataset) -> list[str]:
-    designs = Counter(filter(None, column(cube, cube["design"])))
-    count = sum(
-        n for text, n in designs.items() if not DesignSummary.model_validate_json(text).passed
-    )
-    return [f"The design checks are not met in {counted(count, 'case')}."] if count else []
+def _failed_checks(cube: xr.Dataset, labels: list[str]) -> list[str]:
+    own = [claims.Standing(failed_checks=names).sentences for names in claims.failed_checks(cube)]
+    return _once_each(own, labels)
 
 
 def _remarks(cube: xr.Dataset, labels: list[str]) -> list[str]:
+    own = [[text] if text else [] for text in column(cube, cube["case_message"])]
+    for name in filter(cube.__contains__, ("margin_message", "assessment_message")):
+        for parts, message in zip(own, column(cube, cube[name]), strict=True):
+            parts += sentences(message)
+    return [*json_list(cube.attrs.get("notices")), *_once_each(own, labels)]
+
+
+def _once_each(messages: list[list[str]], labels: list[str]) -> list[str]:
     """Each message once, with the cases that it concerns unless it concerns all."""
     concerns: dict[str, list[str]] = {}
-    for name in ("case_message", "assessment_message"):
-        for label, message in zip(labels, column(cube, cube[name]), strict=True):
-            # An assessment's message is a list of sentences, of which cases share some.
-            parts = re.split(r"(?<=\.) ", message) if name == "assessment_message" else [message]
-            for part in filter(None, parts):
-                concerns.setdefault(part, []).append(label)
+    for label, own in zip(labels, messages, strict=True):
+        for message in own:
+            concerns.setdefault(message, []).append(label)
     remarks = []
     for message, cases in concerns.items():
         more = f", and {len(cases) - 1:,} more" * (len(cases) > 1)
         remarks.append(message if len(cases) == len(labels) else f"{cases[0]}{more}: {message}")
-    return [*json_list(cube.attrs.get("notices")), *remarks]
+    return remarks

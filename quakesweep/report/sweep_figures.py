@@ -22,7 +22,8 @@ from quakesweep.workflows.study_file.naming import as_text
 
 _TITLES = {
     "acmr": "ACMR",
-    "s_ct": "S_CT",
+    "acmr_first_failure": "ACMR at first failure",
+    "anchor_s_ct": "S_CT",
     "overstrength": "Overstrength",
     "ductility": "Period-based ductility",
     "period": "First period",
@@ -30,6 +31,7 @@ _TITLES = {
 }
 COMPARED = tuple(_TITLES)
 """The variables that the report compares."""
+_TITLES["s_ct"] = "S_CT at the code period"
 _MOST_TICKS = 12
 
 
@@ -72,7 +74,7 @@ def plot_sweep(
         exact, bound = mine & ~is_bound, mine & is_bound
         ax.plot(places[exact], heights[exact], "o", color=colour, ms=size, label=label)
         ax.plot(places[bound], heights[bound], "^", color=colour, ms=size + 1, mfc="none")
-    if variable == "acmr" and any(column(cube, cube["verdict"])):
+    if variable in ("acmr", "acmr_first_failure") and any(column(cube, cube["verdict"])):
         limits = column(cube, cube["acceptable_acmr"])
         ax.plot(places, limits, "_", color=INK, ms=14, label="acceptable")
     if is_bound.any():

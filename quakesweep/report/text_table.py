@@ -23,6 +23,14 @@ def is_numeric(cells: Iterable[str]) -> bool:
     return not any(cell.strip("0123456789.,+-<>%e") for cell in cells)
 
 
+def verdict_of(cell: str) -> str:
+    """The verdict in a cell such as "pass (screening)", for its colour; a caveat dims a pass."""
+    word, _, caveats = cell.partition(" (")
+    if word not in ("pass", "fail", "undecided"):
+        return ""
+    return "undecided" if word == "pass" and caveats else word
+
+
 def number(value: float, digits: int = 2) -> str:
     return f"{value:.{digits}f}" if math.isfinite(value) else ""
 

@@ -1,5 +1,7 @@
 """Cubes of imaginary frames whose capacities are known exactly."""
 
+import json
+
 import numpy as np
 import xarray as xr
 
@@ -100,3 +102,33 @@ def with_sines(cube, amplitudes=SET_INTENSITY):
         record_npts=("record", np.full(count, len(wave))),
         record_acceleration=("sample", np.outer(np.broadcast_to(amplitudes, count), wave).ravel()),
     )
+
+
+def with_failures(cube, intensities, kind="brace", ending="drift"):
+    """A component of this kind breaks in every run from each record's given intensity on."""
+    broke = cube.intensity >= xr.DataArray(np.asarray(intensities, float), dims="record")
+    return cube.assign(
+        run_ending=xr.where(cube.outcome == "collapsed", ending, "").astype(object),
+        run_first_failure=xr.where(broke, f"{kind} 1.2a", "").astype(object),
+        run_first_failure_kind=xr.where(broke, kind, "").astype(object),
+        failure_demand=broke * 1.0,
+    )
+
+
+def under_gravity(cube):
+    """The frame with a column that fails before any lateral load."""
+    first_row = np.array([[0, np.nan, np.nan, np.nan]])
+    fallen = cube.assign(outcome=cube.outcome.copy(data=np.full(cube.outcome.shape, "collapsed")))
+    return with_failures(fallen, np.zeros(cube.sizes["record"]), "column", "column").assign(
+        outcome=xr.full_like(cube.outcome, "component-failed"),
+        pushover_shear=(("pattern", "step"), first_row),
+        pushover_displacement=(("pattern", "step"), first_row),
+        pushover_outcome=("pattern", ["component-failed"]),
+    )
+
+
+def design(failed=(), **facts):
+    """The JSON of a design that fails the named checks."""
+    checks = [{"name": name, "value": 2.0, "limit": 1.0, "passed": False} for name in failed]
+    checks.append({"name": "theta", "value": 0.1, "limit": 0.3, "passed": True})
+    return json.dumps({"checks": checks} | facts)

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -13,6 +15,8 @@ from quakesweep.assessment import (
     with_intensity,
 )
 from quakesweep.errors import AssessmentError, InputError
+from quakesweep.records.p695 import p695_records
+from quakesweep.units import G
 from tests.assessment.cubes import frame, lognormal, sweep, with_sines
 
 LEVELS = np.geomspace(0.01, 20, 30)
@@ -106,3 +110,61 @@ def test_a_short_curve_decides_only_what_it_can():
     table = assess_risk(cube, curves, settings)
     assert table.verdict.tolist() == ["undecided", "pass"]
     assert table.message.str.contains("short").all()
+
+
+def unequal_pairs():
+    """One component of each pair has 2.25 times the PGA of the other."""
+    cube = frame(lognormal(2.0, 0.2, 22).repeat(2))
+    return with_sines(cube, 0.35 * np.tile([1.5, 1 / 1.5], 22))
+
+
+def collapse_risk(cube, **settings):
+    chosen = RiskSettings(limit_states=("collapse",), **settings)
+    return assess_risk(cube, [POWER_LAW], chosen).iloc[0]
+
+
+def test_risk_takes_the_geometric_mean_unless_the_curve_is_for_one_component():
+    cube = unequal_pairs()
+    mean, one = collapse_risk(cube), collapse_risk(cube, component="arbitrary")
+    assert (mean.component, mean.message, one.message) == ("geometric-mean", "", "")
+    assert mean.beta == pytest.approx(np.log(lognormal(2.0, 0.2, 22)).std(), rel=0.02)
+    assert one.beta == pytest.approx(np.hypot(mean.beta, np.log(1.5)), rel=0.02)
+
+
+def test_the_frequency_rises_where_collapse_follows_the_component_that_was_run():
+    own = 0.35 * np.tile([1.2, 1 / 1.2], 22)
+    cube = with_sines(frame(lognormal(2.0, 0.3, 22).repeat(2) * 0.35 / own), own)
+    ratio = collapse_risk(cube).frequency / collapse_risk(cube, component="arbitrary").frequency
+    assert ratio == pytest.approx(np.exp((2.5 * np.log(1.2)) ** 2 / 2), rel=0.01)
+
+
+def test_records_without_a_pair_get_a_notice():
+    cube = unequal_pairs().assign(record_set="user")
+    cube["pair"] = cube.pair.where(np.arange(44) >= 4, "")
+    assert "4 of 44 records have no pair" in collapse_risk(cube).message
+    assert collapse_risk(cube, component="arbitrary").message == ""
+    apart = json.dumps({"records": {"target": "site", "fit": "each"}})
+    assert "44 of 44" in collapse_risk(cube.assign_attrs(study=apart)).message
+
+
+def test_a_p695_record_finds_the_component_that_was_not_run():
+    first, second = p695_records("far-field")[:2]
+    cube = frame([1.0]).assign_coords(record=[first.name])
+    cube = cube.assign(
+        pair=("record", [first.pair]),
+        record_dt=("record", [first.dt]),
+        record_npts=("record", [len(first.acceleration)]),
+        record_acceleration=("sample", first.acceleration / G),
+    )
+    mean = with_intensity(cube, "PGA", component="geometric-mean").unit_intensity
+    assert mean.item() == pytest.approx(np.sqrt(first.pga * second.pga) / G)
+
+
+def test_a_fragility_for_another_component_than_the_curves_is_warned_of(caplog):
+    mean = fit_fragility(with_intensity(unequal_pairs(), "PGA", component="geometric-mean"))
+    annual_frequency(mean, POWER_LAW)
+    assert not caplog.text
+    annual_frequency(fit_fragility(with_intensity(unequal_pairs(), "PGA")), POWER_LAW)
+    assert "component='geometric-mean'" in caplog.text
+    with pytest.raises(InputError, match="'geometric-mean' or 'arbitrary'"):
+        with_intensity(unequal_pairs(), "PGA", component="rotd50")

@@ -10,7 +10,8 @@ from typing import Any, Literal
 import pandas as pd
 import xarray as xr
 
-from quakesweep.assessment.acceptance import PASS, UNDECIDED
+from quakesweep.assessment import claims
+from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED
 from quakesweep.assessment.bootstrap import Interval
 from quakesweep.assessment.groups import SystemFactors
 from quakesweep.assessment.tables import write_table, write_tables
@@ -68,7 +69,42 @@ class Finding:
         return self.trials.get(self.fails_at or self.q or math.nan)
 
     @property
+    def standing(self) -> claims.Standing:
+        """Of the trials that the answer rests on."""
+        ends = [self.trials[q] for q in (self.q, self.fails_at) if q]
+        return claims.together(trial.standing for trial in ends or self.trials.values())
+
+    @property
+    def q_first_failure(self) -> float | None:
+        """As `q`, among the values tried, had the first failure of a component been collapse."""
+        return bracket(self._first_failure_verdicts)[0] or None
+
+    @property
+    def _first_failure_verdicts(self) -> dict[float, str]:
+        return {q: trial.first_failure_verdict or "" for q, trial in self.trials.items()}
+
+    @property
+    def _rests_on_reserve(self) -> bool:
+        """The q that passes does so only after components have broken."""
+        return self._first_failure_verdicts.get(self.q or math.nan) == FAIL
+
+    @property
     def headline(self) -> str:
+        parts = [self._outcome]
+        if self.q and self._rests_on_reserve:
+            trial = self.trials[self.q]
+            margin = trial.first_failure_margin
+            figure = "" if math.isnan(margin) else f", where its least margin is {margin:.2f}"
+            parts.append(f"But q = {self.q:g} fails at first failure{figure}.")
+            parts += [trial.reserve.sentence] if trial.reserve else []
+        if self.standing.failed_checks:
+            parts.append("The frames fail design checks.")
+        if self.standing.missing:
+            parts.append("This is a screening, not a qualification.")
+        return " ".join(parts)
+
+    @property
+    def _outcome(self) -> str:
         passes, fails = self._bracket
         if not self.survey.grid:
             return self.survey.ceiling
@@ -80,11 +116,13 @@ class Finding:
             known = f" q = {passes:g} passes." if passes else ""
             known += f" q = {fails:g} fails." if fails < math.inf else ""
             return f"The runs do not decide q.{known}"
+        if self._rests_on_reserve:
+            return f"No limit on q was found at collapse: q = {passes:g} passes."
         return f"No limit on q was found: q = {passes:g} passes. {self.survey.ceiling}"
 
     @property
     def notes(self) -> list[str]:
-        notes = []
+        notes = [*self.standing.sentences, *self._first_failure_notes()]
         if self.interval and self.survey.grid:
             low, high = map(self._interval_end, self.interval)
             span = high if high.split()[0] == low or high == low else f"{low} to {high}"
@@ -112,6 +150,29 @@ class Finding:
         notes += [f"At q = {listed(qs)}: {text}" for text, qs in messages.items() if text]
         return [*notes, *self.survey.notes, *self.remarks]
 
+    def _first_failure_notes(self) -> list[str]:
+        verdicts, notes = self._first_failure_verdicts, []
+        if any(verdicts.values()):
+            each = [
+                f"{verdict} at q = {q:g}"
+                + ("" if math.isnan(m := self.trials[q].first_failure_margin) else f" ({m:.2f})")
+                for q, verdict in verdicts.items()
+                if verdict
+            ]
+            notes.append(f"At first failure, with the least margin: {', '.join(each)}.")
+        if self._rests_on_reserve:
+            advice = "The search brackets q at collapse alone, so try lower values"
+            notes.append(f"{advice} for a q at which the frames pass with nothing broken.")
+            if self.status == "range-exhausted":
+                notes.append("A higher q would test only what is left once components have broken.")
+            elif self.status == "q-does-not-govern":
+                notes.append(self.survey.ceiling)
+        q = self.q or self.fails_at
+        if q and (trial := self.trials[q]).causes:
+            carried = trial.reserve.sentence if trial.reserve and not self._rests_on_reserve else ""
+            notes.append(f"Causes of collapse at q = {q:g}: {trial.causes}. {carried}".strip())
+        return notes
+
     def _interval_end(self, end: float) -> str:
         if end == 0:
             return f"below {self.survey.grid[0]:g}"
@@ -134,6 +195,11 @@ class Finding:
             "governing_archetype": self.governing and self.governing.archetype,
             "omega_0": self.factors and self.factors.overstrength,
             "cd": self.factors and self.factors.deflection_amplification,
+            "is_qualification": bool(self.trials) and self.standing.is_qualification,
+            "missing": list(self.standing.missing),
+            "failed_checks": list(self.standing.failed_checks),
+            "q_first_failure": self.q_first_failure,
+            "trials": [_trial_data(q, trial) for q, trial in self.trials.items()],
             "headline": self.headline,
             "notes": self.notes,
         }
@@ -143,10 +209,31 @@ class Finding:
         return pd.DataFrame.from_dict({q: t.margins for q, t in self.trials.items()}, "index")
 
     def table(self) -> pd.DataFrame:
-        """The margins between a column of q and one of verdicts."""
+        """The margins, the least at first failure and the causes, between q and the verdict."""
         table = self.margins().rename_axis("q").reset_index()
-        verdicts = [trial.verdict for trial in self.trials.values()]
-        return table.assign(q=[f"{q:g}" for q in self.trials], verdict=verdicts)
+        trials = self.trials.values()
+        table["first failure"] = [trial.first_failure_margin for trial in trials]
+        names = ("causes", "verdict", "caveats")
+        texts = {name: [getattr(trial, name) for trial in trials] for name in names}
+        return table.assign(q=[f"{q:g}" for q in self.trials], **texts)
+
+
+def _trial_data(q: float, trial: Judgement) -> dict[str, Any]:
+    def known(value: float) -> float | None:
+        return float(value) if math.isfinite(value) else None
+
+    return {
+        "q": q,
+        "verdict": trial.verdict,
+        "caveats": trial.caveats,
+        "margin": known(trial.margin),
+        "first_failure_verdict": trial.first_failure_verdict or None,
+        "first_failure_margin": known(trial.first_failure_margin),
+        "causes": trial.causes,
+        "broke_first": trial.reserve and trial.reserve.kind,
+        "broke_first_share": trial.reserve and trial.reserve.times / trial.reserve.collapses,
+        "carried_by": trial.reserve and trial.reserve.carrier,
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,12 +260,16 @@ class QFactorResult:
     def trials(self) -> pd.DataFrame:
         """One row for each system, trial q and test."""
         rows = [
-            (finding.system, q, trial.verdict, test, margin, test == trial.governing)
+            (
+                *(finding.system, q, trial.verdict, test, margin, test == trial.governing),
+                *(trial.first_failure_margins.get(test, math.nan), trial.causes, trial.caveats),
+            )
             for finding in self.findings
             for q, trial in finding.trials.items()
             for test, margin in trial.margins.items()
         ]
-        return pd.DataFrame(rows, columns=["system", "q", "verdict", "test", "margin", "governs"])
+        names = ["system", "q", "verdict", "test", "margin", "governs"]
+        return pd.DataFrame(rows, columns=[*names, "first_failure_margin", "causes", "caveats"])
 
     def write(self, folder: Path) -> None:
         data = {

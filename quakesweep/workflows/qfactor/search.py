@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from quakesweep.assessment import groups
+from quakesweep.assessment import claims, grouping, groups
+from quakesweep.assessment.anchor import anchors_differ
 from quakesweep.assessment.bootstrap import Resamples, resample
 from quakesweep.assessment.hazard import HazardCurve
 from quakesweep.errors import AssessmentError
 from quakesweep.workflows.qfactor import bracket, criteria
 from quakesweep.workflows.qfactor.findings import Finding, QFactorResult
+from quakesweep.workflows.qfactor.reserve import code_limits
 from quakesweep.workflows.qfactor.settings import QFactorSettings
 from quakesweep.workflows.qfactor.survey import Survey, design_table, survey
 
@@ -71,8 +73,7 @@ def search(
                 trial = criteria.by_p695(system.frames(cube, q), draws)
             system.trials[q] = trial
             if announce:
-                margin = "" if np.isnan(trial.margin) else f", least margin {trial.margin:.2f}"
-                announce(f"{system.name} q = {q:g}: {trial.verdict}{margin}".strip())
+                announce(f"{system.name} q = {q:g}: {_in_brief(trial)}".strip())
     return QFactorResult(
         tuple(_finding(system, cube, settings, draws, remarks) for system in systems),
         cube,
@@ -81,8 +82,14 @@ def search(
     )
 
 
+def _in_brief(trial: criteria.Judgement) -> str:
+    margins = {"least margin": trial.margin, "at first failure": trial.first_failure_margin}
+    known = [f"{name} {value:.2f}" for name, value in margins.items() if not np.isnan(value)]
+    return ", ".join([claims.with_caveats(trial.verdict, trial.caveats), *known])
+
+
 def _systems(cube: xr.Dataset, separately: Sequence[str]) -> Iterator[_System]:
-    for name, selection in groups.parts(cube, separately):
+    for name, selection in grouping.parts(cube, separately):
         designs = design_table(cube.isel(selection))
         yield _System(name, selection, designs, survey(designs))
 
@@ -113,6 +120,20 @@ def _finding(
     if trials and settings.criterion == "p695":
         frames = system.frames(cube, q or min(trials))
         factors = groups.system_factors(frames) if q else None
-        remarks += tuple(filter(None, groups.performance_groups(frames)["message"].unique()))
+        remarks += _anchor_remarks(frames)
+    if q:
+        remarks += tuple(code_limits(system.frames(cube, q)))
     confidence = settings.bootstrap.confidence
     return Finding(system.name, trials, system.survey, interval, confidence, factors, remarks)
+
+
+def _anchor_remarks(frames: xr.Dataset) -> tuple[str, ...]:
+    """Both margins of each archetype whose anchor matters."""
+    return tuple(
+        f"At q = {row.design_q:g}, {row.archetype} has an ACMR of {row.acmr_design_period:.2f} "
+        f"with the MCE read at its design period ({row.design_force_period:.2f} s), and "
+        f"{row.acmr_code_period:.2f} at the code period ({row.code_period:.2f} s). The verdict is "
+        f"that at {row.anchor_period:.2f} s."
+        for row in groups.archetypes(frames).itertuples()
+        if anchors_differ(row.acmr_design_period, row.acmr_code_period)
+    )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quakesweep.assessment.groups import SYSTEM_KEYS
+from quakesweep.assessment.grouping import SYSTEM_KEYS
 from quakesweep.assessment.risk import read_hazards
 from quakesweep.engine import PushoverSettings
 from quakesweep.errors import InputError, suggest

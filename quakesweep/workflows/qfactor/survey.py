@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 import xarray as xr
 
-from quakesweep.assessment import groups
+from quakesweep.assessment import claims, grouping
 from quakesweep.assessment.acceptance import modal
 
 _SAME = 0.99  # a strength or a force that falls by less than this has not fallen
@@ -42,20 +42,23 @@ def design_table(cube: xr.Dataset) -> pd.DataFrame:
     for q in cube["q"].values.tolist():
         frames = cube.sel(q=q, drop=True)
         summaries = [json.loads(text or "{}") for text in frames["design"].values.flat]
+        # A frame that fails under gravity is a frame with no strength: it is tried, and fails.
+        stands = ~frames.get("fails_under_gravity", xr.DataArray(False))
         columns = {
             "steel_mass": frames["steel_mass"],
             "design_base_shear": frames["design_base_shear"],
-            "peak_base_shear": modal(frames, "peak_base_shear"),
-            "early_base_shear": _early_strength(frames),
+            "peak_base_shear": modal(frames, "peak_base_shear").where(stands, 0.0),
+            "early_base_shear": _early_strength(frames).where(stands, 0.0),
             "q_pushover": modal(frames, "q_pushover"),
             "q_pushover_is_lower_bound": modal(frames, "ductility_is_lower_bound", False),
             "message": frames["case_message"] + frames["assessment_message"],
         }
         known = {
-            "archetype": groups.case_labels(frames),
+            "archetype": grouping.case_labels(frames),
             "q": q,
             "design": frames["model_digest"].values.ravel(),
             "governed_by": [summary.get("governed_by", "") for summary in summaries],
+            "caveats": claims.check_caveats(frames),
         }
         parts.append(pd.DataFrame(known | {name: v.values.ravel() for name, v in columns.items()}))
     table = pd.concat(parts, ignore_index=True)

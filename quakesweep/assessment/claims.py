@@ -1,0 +1,172 @@
+"""What a verdict may claim, and what must be said with it wherever it is shown."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from quakesweep.assessment import grouping
+from quakesweep.assessment._arrays import described, has_runs, per_case
+from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, parse_settings
+from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE
+from quakesweep.assessment.case_inputs import by_case, flat, from_json
+from quakesweep.assessment.settings import P695Settings
+
+FULL_SETS = {"far-field": 44, "near-field": 56}
+LEAST_GROUP_SIZE = 3
+RATINGS = ("design_requirements", "test_data", "modelling")
+
+SCREENING = "screening"
+CHECKS_FAIL = "design checks fail"
+CODE_ANCHOR = "MCE at the code period"
+AT_FIRST_FAILURE = {
+    FAIL: "fails at first failure",
+    UNDECIDED: "undecided at first failure",
+    "": "first failure unknown",
+}
+OPENINGS = ("This is a screening, since a qualification needs:", "The design fails these checks:")
+FEW_ARCHETYPES = f"{LEAST_GROUP_SIZE} archetypes or more in each group"
+
+
+class Standing(NamedTuple):
+    """Of the verdict on one case, or on several together."""
+
+    missing: tuple[str, ...] = ()
+    """What a P695 qualification needs and the study lacks."""
+    failed_checks: tuple[str, ...] = ()
+    is_flattered: bool = False
+    """The MCE is read at the code period, and the design period gives a much lower margin."""
+
+    def caveats(self, verdict: str = "", at_first_failure: str = PASS) -> str:
+        """A few words for the cell beside a verdict."""
+        words = [SCREENING] * bool(self.missing) + [CHECKS_FAIL] * bool(self.failed_checks)
+        if verdict == PASS:
+            words += [CODE_ANCHOR] * self.is_flattered
+            words += [AT_FIRST_FAILURE[at_first_failure]] if at_first_failure != PASS else []
+        return "; ".join(words)
+
+    @property
+    def is_qualification(self) -> bool:
+        return not (self.missing or self.failed_checks)
+
+    @property
+    def sentences(self) -> list[str]:
+        lists = zip(OPENINGS, (self.missing, self.failed_checks), strict=True)
+        return [f"{opening} {'; '.join(items)}." for opening, items in lists if items]
+
+
+def together(standings: Iterable[Standing]) -> Standing:
+    listed = list(standings)
+    return Standing(
+        tuple(dict.fromkeys(text for one in listed for text in one.missing)),
+        tuple(dict.fromkeys(text for one in listed for text in one.failed_checks)),
+        any(one.is_flattered for one in listed),
+    )
+
+
+def with_caveats(verdict: str, caveats: str) -> str:
+    """As "pass (screening)"."""
+    return f"{verdict} ({caveats})" if verdict and caveats else verdict
+
+
+def failed_checks(cube: xr.Dataset) -> list[tuple[str, ...]]:
+    """The names of the design checks that each case does not meet."""
+    return from_json(
+        cube,
+        "design",
+        lambda design: tuple(c["name"] for c in design.get("checks", ()) if not c["passed"]),
+        (),
+    )
+
+
+def check_caveats(cube: xr.Dataset) -> list[str]:
+    """Each case's caveat, for a table that holds no verdict of P695."""
+    return [CHECKS_FAIL * bool(names) for names in failed_checks(cube)]
+
+
+def standings(cube: xr.Dataset) -> list[Standing]:
+    """Of each case. They hold for this very cube: a selection makes its groups smaller."""
+    by_code = cube["anchor_period"] == cube["code_period"]
+    is_higher = cube["acmr_code_period"] > (1 + NOTABLE_DIFFERENCE) * cube["acmr_design_period"]
+    lacks = zip(_group_lacks(cube), record_lacks(cube), _setting_lacks(cube), strict=True)
+    missing = [tuple(filter(None, (group, records, *rest))) for group, records, rest in lacks]
+    return list(map(Standing, missing, failed_checks(cube), flat(cube, by_code & is_higher)))
+
+
+def risk_standings(cube: xr.Dataset) -> list[Standing]:
+    """For a check of risk, which has no ratings and is best made with records for the site."""
+    counts = archetype_counts(cube, [""] * cube["case_status"].size)
+    few = FEW_ARCHETYPES * (counts[""] < LEAST_GROUP_SIZE)
+    missing = [
+        tuple(filter(None, (few, lack * (kind in FULL_SETS))))
+        for kind, lack in zip(flat(cube, cube["record_set"]), record_lacks(cube), strict=True)
+    ]
+    return list(map(Standing, missing, failed_checks(cube)))
+
+
+def claim_variables(cube: xr.Dataset) -> xr.Dataset:
+    checks = ["; ".join(names) for names in failed_checks(cube)]
+    texts = {"failed_checks": (checks, "the design checks that the frame does not meet")}
+    if has_runs(cube):
+        verdicts, twins = (flat(cube, cube[n]) for n in ("verdict", "verdict_first_failure"))
+        cases = list(zip(standings(cube), verdicts, twins, strict=True))
+        texts["p695_missing"] = (
+            ["; ".join(one.missing) if verdict else "" for one, verdict, _ in cases],
+            "what makes the verdict a screening and not a P695 qualification",
+        )
+        texts["verdict_in_full"] = (
+            [with_caveats(verdict, one.caveats(verdict, twin)) for one, verdict, twin in cases],
+            "the verdict with its caveats: the one to quote",
+        )
+    return xr.Dataset(
+        {name: described(by_case(cube, v), "1", text) for name, (v, text) in texts.items()}
+    )
+
+
+def archetype_counts(cube: xr.Dataset, groups: list[str]) -> dict[str, int]:
+    """How many different frames of one R each group has.
+
+    One design under three damping ratios is one archetype, and so is one building at three R.
+    """
+    designs = flat(cube, cube["design"]) if "design" in cube else range(len(groups))
+    seen: defaultdict[tuple[str, str], set[object]] = defaultdict(set)
+    for group, q, design in zip(groups, flat(cube, cube["design_q"]), designs, strict=True):
+        seen[group, str(q)].add(design)
+    counts: Counter[str] = Counter()
+    for (group, _), frames in seen.items():
+        counts[group] = max(counts[group], len(frames - {""}))
+    return counts
+
+
+def record_lacks(cube: xr.Dataset) -> list[str]:
+    """What each case's records lack of a whole P695 set."""
+    kinds = flat(cube, cube["record_set"])
+    members = per_case(cube, cube["collapse_intensity_lower"].notnull()).values
+    lacks = []
+    for kind, count in zip(kinds, np.reshape(members, (len(kinds), -1)).sum(axis=1), strict=True):
+        if kind in FULL_SETS:
+            is_part = 0 < count < FULL_SETS[kind]
+            lacks.append(f"all {FULL_SETS[kind]} {kind} records, not {count}" * bool(is_part))
+        else:
+            lacks.append("a record set of FEMA P695, not scaled to a spectrum" * bool(kind))
+    return lacks
+
+
+def _group_lacks(cube: xr.Dataset) -> list[str]:
+    groups = grouping.group_labels(cube)
+    counts = archetype_counts(cube, groups)
+    return [FEW_ARCHETYPES * (counts[group] < LEAST_GROUP_SIZE) for group in groups]
+
+
+def _setting_lacks(cube: xr.Dataset) -> Iterator[list[str]]:
+    ratings, usual = [f"p695.{name}" for name in RATINGS], P695Settings()
+    assumed = from_json(cube, "assumptions", lambda entries: [e["key"] for e in entries], ratings)
+    for text, keys in zip(flat(cube, cube["p695_settings"]), assumed, strict=True):
+        unstated = [key for key in ratings if key in keys or not text]
+        lacks = [f"quality ratings stated in {', '.join(unstated)}"] * bool(unstated)
+        for name in ("group_probability", "archetype_probability"):
+            if getattr(parse_settings(text), name) > getattr(usual, name):
+                lacks.append(f"p695.{name} of at most {getattr(usual, name):g}")
+        yield lacks

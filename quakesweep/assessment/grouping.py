@@ -1,0 +1,87 @@
+"""The names of cases, and which of them form a performance group."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from quakesweep.assessment import acceptance
+from quakesweep.assessment._arrays import per_case
+from quakesweep.assessment.settings import P695Settings
+
+SYSTEM_KEYS = (
+    "frame.archetype",
+    "device.type",
+    "joint.type",
+    "design.method",
+    "design.ductility_class",
+)
+"""Cases that differ in one of these belong to different systems, each with factors of its own."""
+
+
+def case_parameters(cube: xr.Dataset) -> dict[str, list[Any]]:
+    """Every swept parameter's value for every case, in the order of the flattened cube."""
+    cases = cube["case_status"]
+    names = [str(name) for name, values in cases.coords.items() if values.ndim]
+    names += [str(axis) for axis in cases.dims if axis not in names]
+    order = {axis: position for position, axis in enumerate(cases.dims)}
+    names.sort(key=lambda name: (order[cases[name].dims[0]], name not in order))
+    return {name: per_case(cube, cases[name]).values.ravel().tolist() for name in names}
+
+
+def labels(cube: xr.Dataset, names: Collection[str]) -> list[str]:
+    """For each case, the named parameters as "storeys=4, q=3"."""
+    shown = {name: values for name, values in case_parameters(cube).items() if name in names}
+    return [
+        ", ".join(f"{name}={_short(values[case])}" for name, values in shown.items())
+        for case in range(cube["case_status"].size)
+    ]
+
+
+def case_labels(cube: xr.Dataset) -> list[str]:
+    return [label or "frame" for label in labels(cube, list(map(str, cube["case_status"].dims)))]
+
+
+def _short(value: object) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def parts(cube: xr.Dataset, names: Sequence[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The label and the `isel` of each combination of the named parameters that has cases."""
+    values = [pd.unique(cube[name].values) for name in names]
+    for choice in product(*values):
+        selection: dict[str, Any] = {}
+        for name, value in zip(names, choice, strict=True):
+            axis, along = str(cube[name].dims[0]), cube[name].values
+            matches = pd.isna(along) if pd.isna(value) else along == value
+            selection[axis] = selection.get(axis, True) & matches
+        if all(chosen.any() for chosen in selection.values()):
+            yield labels(cube.isel(selection), names)[0], selection
+
+
+def shared_settings(cube: xr.Dataset) -> P695Settings:
+    """The `[p695]` of the first case, for the keys that concern the study as a whole."""
+    return acceptance.parse_settings(str(cube["p695_settings"].values.flat[0]))
+
+
+def group_labels(cube: xr.Dataset) -> list[str]:
+    """Each case's performance group, named by what its members share."""
+    settings, cases = shared_settings(cube), cube["case_status"]
+    parameters = case_parameters(cube)
+    within = settings.group_over
+    # The name of a listed case parts nothing, and its parameters part groups like axes.
+    parting = [
+        name
+        for name in parameters
+        if name not in (*within, "case") and cases[name].dims[0] not in within
+    ]
+    names = labels(cube, parting)
+    if settings.split_by_period:
+        is_short = per_case(cube, cube["anchor_period"] <= cube["corner_period"]).values.ravel()
+        unknown = per_case(cube, cube["anchor_period"].isnull()).values.ravel()
+        domains = np.where(unknown, "no period", np.where(is_short, "short period", "long period"))
+        names = [f"{name}, {d}".removeprefix(", ") for name, d in zip(names, domains, strict=True)]
+    return [name or "all" for name in names]

@@ -1,0 +1,103 @@
+"""Which of the assumed values that a study sweeps moves the ACMR most."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import xarray as xr
+
+from quakesweep import devices
+from quakesweep.assessment.case_inputs import from_json
+from quakesweep.assessment.grouping import case_parameters
+from quakesweep.report.cases import column
+from quakesweep.report.text_table import TextTable, number, text_table
+from quakesweep.settings import Origin, Table
+from quakesweep.workflows.study_file import schema
+from quakesweep.workflows.study_file.naming import CASE, as_text
+
+_UNDER_TEST = "design.q"  # its default is recalled, but a study that sweeps it is testing it
+
+
+class Influence(NamedTuple):
+    """Over the cases that differ in this key alone and lie furthest apart. NaN without two."""
+
+    key: str
+    ratio: float
+    """The highest ACMR over the lowest."""
+    acmrs: tuple[float, float]
+    values: tuple[Any, Any]
+    """Of the key, at those two."""
+    changes_verdict: bool
+
+
+def influences(cube: xr.Dataset) -> list[Influence]:
+    """Largest first."""
+    parameters = {name: v for name, v in case_parameters(cube).items() if name != CASE}
+    if "acmr" not in cube or not parameters:
+        return []
+    uncertain, found = _uncertain_keys(cube), []
+    acmrs, verdicts = column(cube, cube["acmr"]), column(cube, cube["verdict"])
+    for name, values in parameters.items():
+        key = cube[name].attrs.get("long_name")
+        if key not in uncertain or len(set(map(str, values))) < 2:
+            continue
+        best = Influence(key, math.nan, (math.nan, math.nan), (None, None), False)
+        changes = False
+        for cases in _alike_but_for(name, parameters):
+            changes |= {"pass", "fail"} <= {verdicts[n] for n in cases}
+            known = sorted((n for n in cases if acmrs[n] >= 0), key=acmrs.__getitem__)
+            if known and str(values[low := known[0]]) != str(values[high := known[-1]]):
+                ratio = acmrs[high] / acmrs[low] if acmrs[low] else math.inf
+                if not ratio <= best.ratio:
+                    ends = (acmrs[low], acmrs[high]), (values[low], values[high])
+                    best = Influence(key, ratio, *ends, False)
+        found.append(best._replace(changes_verdict=changes))
+    return sorted(found, key=lambda one: 0.0 if math.isnan(one.ratio) else -one.ratio)
+
+
+def influence_table(cube: xr.Dataset) -> TextTable:
+    rows = []
+    for one in influences(cube):
+        if math.isnan(one.ratio):
+            rows.append([one.key, "", "", "", "no two margins differ in this key alone"])
+        else:
+            values = " to ".join(map(_value, one.values))
+            margins = " to ".join(map(number, one.acmrs))
+            effect = f"+{one.ratio - 1:.0%}" if one.ratio < math.inf else ""
+            rows.append(
+                [one.key, values, margins, effect, "changes a verdict" * one.changes_verdict]
+            )
+    title = "Assumed values that the study varies, by their effect on the ACMR"
+    return text_table(title, ["Key", "Values", "ACMR", "Effect", "Remark"], rows)
+
+
+def _value(value: Any) -> str:
+    return "default" if str(value) in ("", "nan") else as_text(value)
+
+
+def _alike_but_for(name: str, parameters: dict[str, list[Any]]) -> Iterator[list[int]]:
+    others = [values for other, values in parameters.items() if other != name]
+    alike = defaultdict(list)
+    for case in range(len(parameters[name])):
+        alike[tuple(str(values[case]) for values in others)].append(case)
+    yield from alike.values()
+
+
+def _uncertain_keys(cube: xr.Dataset) -> set[str]:
+    """Those with an assumed or recalled default. A swept key is stated, so no case lists it."""
+    tables = [*schema.TABLES.items()]
+    tables += [(n, kind) for n in schema.DEVICE_TABLES for kind in devices.catalogue().values()]
+    keys = {key for name, table in tables for key in _marked(table, f"{name}.")}
+    # A device of the user's own may not be loaded, but the cases that leave its key alone list it.
+    listed: list[list[dict[str, Any]]] = from_json(cube, "assumptions", list, [])
+    return (keys | {entry["key"] for entries in listed for entry in entries}) - {_UNDER_TEST}
+
+
+def _marked(table: type[Table], prefix: str) -> Iterator[str]:
+    for name, field in table.model_fields.items():
+        extra = field.json_schema_extra
+        if isinstance(field.default, Table):
+            yield from _marked(type(field.default), f"{prefix}{name}.")
+        if isinstance(extra, dict) and extra["origin"] in (Origin.ASSUMED, Origin.RECALLED):
+            yield prefix + name
