@@ -1,13 +1,19 @@
 """What users stored in format 1 opens whole. Never change the fixture to make these pass."""
 
+import logging
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
 import xarray as xr
 
 from quakesweep import Study, open_results, workflows
+from quakesweep.design.settings import NO_PROPORTIONS
+from quakesweep.workflows.store import Sweep
+from quakesweep.workflows.study_file import load_study
 from tests.report.studies import command
+from tests.workflows import studies
 
 FIXTURE = Path(__file__).parent / "fixtures" / "format-1"
 CASES = [{"archetype": a, "device": d} for a in ("mrf", "rc") for d in ("none", "freedam")]
@@ -53,3 +59,53 @@ def test_models_and_pushovers_are_read(folder, stored, case):
 @pytest.mark.parametrize("name", ["status", "report", "assess"])
 def test_the_commands_read_it(folder, name):
     assert command(name, folder).exit_code == 0
+
+
+def test_a_replay_warns_that_it_may_differ(folder, stored, caplog):
+    record = stored["record"].values[0]
+    workflows.replay(folder, record=record, scale=0.1, **CASES[0])
+    assert "with engine revision 1, and this is" in caplog.text
+
+
+def test_running_its_study_again_reuses_nothing_and_destroys_nothing(folder, stored, caplog):
+    """With the real designer and solver, on one case and the rules that give its old model."""
+    tables = tomllib.loads((FIXTURE / "study.toml").read_text("utf-8"))
+    tables["sweep"] = {"frame.archetype": ["mrf"], "device.type": ["none"]}
+    plan, reports = load_study(tables | {"design": NO_PROPORTIONS}), []
+    with studies.InlineRunner(plan, folder, progress=reports.append) as runner:
+        cube = runner.run(plan)
+    assert reports[-1].runs_reused == 0 < studies.count_runs(cube)
+    assert cube.attrs["engine_revision"] != stored.attrs["engine_revision"]
+    old = (FIXTURE / "store/analyses.txt").read_bytes()
+    assert (folder / "store/analyses.txt").read_bytes().startswith(old)
+    sweep = Sweep.read(folder / "store/sweep.txt")
+    (case,) = sweep.cases.values()
+    used = [case.design_key, case.modes_key, *case.pushover_keys.values()]
+    assert not [key for key in used + [run.key for run in sweep.runs[0]] if key.encode() in old]
+
+    kept = folder / "earlier-1"
+    (warning,) = (r.getMessage() for r in caplog.records if r.levelno == logging.WARNING)
+    assert str(kept) in warning
+    assert "none of their analyses is reused" in warning
+    for name in ("results.nc", "store/sweep.txt"):
+        assert (kept / name).read_bytes() == (FIXTURE / name).read_bytes()
+    assert workflows.stored_model(kept, **CASES[3]) == workflows.stored_model(FIXTURE, **CASES[3])
+    assert command("assess", kept).exit_code == 0
+
+    with studies.InlineRunner(plan, folder, progress=reports.append) as runner:
+        runner.run(plan)
+    assert reports[-1].runs_reused == studies.count_runs(cube)
+    assert list(folder.glob("earlier-*")) == [kept]
+
+
+@pytest.mark.parametrize("lost", ["results.nc", "store/sweep.txt"])
+def test_what_is_left_of_a_folder_is_kept_too(folder, stored, lost):
+    (folder / lost).unlink()
+    (folder / "qfactor.json").write_text("an answer")
+    (folder / "earlier-1").mkdir()
+    studies.run(folder, study=studies.tables(name="format-1"))
+    kept = folder / "earlier-2"
+    with open_results(kept) as cube:
+        xr.testing.assert_allclose(cube["peak_drift"], stored["peak_drift"])
+    assert (kept / "qfactor.json").read_text() == "an answer"
+    assert not (folder / "qfactor.json").exists()

@@ -8,11 +8,7 @@ from quakesweep.engine.settings import CollapseSettings, Pattern, PushoverSettin
 from quakesweep.engine.solver import solver_version
 from quakesweep.engine.static import pushover
 
-REVISION = 1
-"""Part of every run's key. Raise it with any change here that can change a result."""
-
 __all__ = [
-    "REVISION",
     "CollapseSettings",
     "Histories",
     "Modes",

@@ -16,12 +16,18 @@ from quakesweep.errors import AnalysisError
 
 # In the order in which they need each other.
 _BUNDLED_LIBRARIES = ("libquadmath", "libgfortran", "libblas")
+_BINARY_PACKAGES = {"linux": "openseespylinux", "darwin": "openseespymac", "win32": "openseespywin"}
 
 
 @cache
 def solver_version() -> str:
-    """The installed OpenSeesPy's version, found without loading it."""
-    return importlib.metadata.version("openseespy")
+    """That of the solver's binary, found without loading it.
+
+    `openseespy` is only a wrapper, which may install a later binary than its own number says.
+    """
+    with contextlib.suppress(KeyError, importlib.metadata.PackageNotFoundError):
+        return importlib.metadata.version(_BINARY_PACKAGES[sys.platform])
+    return importlib.metadata.version("openseespy")  # a build that holds its own binary
 
 
 @cache

@@ -1,4 +1,7 @@
-"""The keys of the store. Each covers everything that decides its result."""
+"""The keys of the store. Each covers everything that decides its result.
+
+A `version` names the solver and digests the code that runs it: see `versions.engine_of`.
+"""
 
 import uuid
 
@@ -6,8 +9,8 @@ from pydantic import BaseModel
 
 from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
 from quakesweep.model import Model
+from quakesweep.workflows.sources import source_digest
 from quakesweep.workflows.store.analyses import make_key
-from quakesweep.workflows.versions import source_digest
 from quakesweep.workflows.worker.pickling import is_users_own
 
 

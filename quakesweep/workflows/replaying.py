@@ -12,7 +12,7 @@ from quakesweep.workflows import keys
 from quakesweep.workflows.cluster import ClusterSettings
 from quakesweep.workflows.results import model_digest, open_results, select, stored_entries
 from quakesweep.workflows.store import Entry, codec
-from quakesweep.workflows.versions import versions
+from quakesweep.workflows.versions import engine_of, stamp
 from quakesweep.workflows.worker import tasks
 from quakesweep.workflows.worker.messages import Job, Parcel
 from quakesweep.workflows.worker.solver import Solver
@@ -85,12 +85,8 @@ def _perform(solver: Solver, job: Job, timeout: float) -> Entry:
 
 
 def _warn_of_other_versions(attributes: Entry) -> None:
-    then = (attributes["solver_version"], str(attributes["engine_revision"]))
-    now = (versions()["OpenSeesPy"], versions()["engine revision"])
+    then, now = engine_of(attributes), engine_of(stamp())
     if then != now:
         _log.warning(
-            "The study ran on OpenSeesPy %s with engine revision %s, and this is %s with %s. "
-            "The replay may differ from the cube.",
-            *then,
-            *now,
+            "The study ran on %s, and this is %s. The replay may differ from the cube.", then, now
         )

@@ -16,6 +16,7 @@ from pydantic import ValidationError
 
 from quakesweep.errors import InputError
 from quakesweep.workflows.cluster import ClusterSettings
+from quakesweep.workflows.earlier import keep_earlier_results
 from quakesweep.workflows.interruption import Interruption
 from quakesweep.workflows.pipeline import CasePipeline, Context
 from quakesweep.workflows.progress import Progress, Tally
@@ -24,7 +25,7 @@ from quakesweep.workflows.solver_log import log_reply
 from quakesweep.workflows.store import Entry, Folder, Journal, Sweep
 from quakesweep.workflows.study_file import Case, StudyPlan
 from quakesweep.workflows.suites import Suites
-from quakesweep.workflows.versions import versions
+from quakesweep.workflows.versions import stamp
 from quakesweep.workflows.worker.messages import Parcel
 from quakesweep.workflows.worker.tasks import Analyses
 
@@ -106,6 +107,7 @@ class Runner:
         with contextlib.ExitStack() as stack:
             self._interruption = stack.enter_context(Interruption())
             self._store = stack.enter_context(self._folder.claim(self._plan.name))
+            keep_earlier_results(self._folder)
             self._stack = stack.pop_all()
         if damaged := self._store.damaged_lines:
             _log.warning(
@@ -228,7 +230,6 @@ def _overridden(
 
 
 def _layout(plan: StudyPlan) -> Entry:
-    installed = versions()
     return {
         "dimensions": dict(plan.dimensions),
         "coordinates": {name: [c.dimension, c.values] for name, c in plan.coordinates.items()},
@@ -238,8 +239,6 @@ def _layout(plan: StudyPlan) -> Entry:
             "name": plan.name,
             "study": json.dumps(plan.resolved),
             "study_text": plan.text,
-            "quakesweep_version": installed["quakesweep"],
-            "solver_version": installed["OpenSeesPy"],
-            "engine_revision": int(installed["engine revision"]),
+            **stamp(),
         },
     }

@@ -1,35 +1,54 @@
 """What tells one installation's results from another's."""
 
 import hashlib
+import importlib.metadata
 import sys
+from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
+from typing import Any
 
 from quakesweep import engine
 from quakesweep._version import __version__
-
-_PACKAGE = Path(__file__).parents[1]
-_NOT_IN_DESIGNS = ("assessment", "workflows", "report", "cli", "studies", "records")
-
-
-@cache
-def source_digest() -> str:
-    """Of all code and data that a design rests on: it changes even where the version does not."""
-    digest = hashlib.sha256()
-    for path in sorted(_PACKAGE.rglob("*")):
-        parts = path.relative_to(_PACKAGE).parts
-        is_litter = "__pycache__" in parts or path.name.startswith(".")
-        if path.is_file() and not is_litter and parts[0] not in _NOT_IN_DESIGNS:
-            digest.update("/".join(parts).encode() + b"\0" + path.read_bytes())
-    return digest.hexdigest()[:16]
+from quakesweep.workflows.sources import analysis_digest, source_digest
 
 
 def versions() -> dict[str, str]:
-    """What a worker must have in common with the driver."""
+    """What a worker and its solver must have in common with the driver."""
     return {
         "quakesweep": __version__,
         "OpenSeesPy": engine.solver_version(),
-        "Python": f"{sys.version_info.major}.{sys.version_info.minor}",
-        "engine revision": str(engine.REVISION),
+        **_numerics(),
         "source digest": source_digest(),
+    }
+
+
+def engine_revision() -> int:
+    """Changes with all, beside the solver, that an analysis runs on. It has no order."""
+    parts = " ".join((analysis_digest(), *_numerics().values()))
+    # Few enough digits for any program that reads a cube to hold them exactly.
+    return int(hashlib.sha256(parts.encode()).hexdigest()[:12], 16)
+
+
+def stamp() -> dict[str, Any]:
+    """The attributes by which a cube says what computed it."""
+    return {
+        "quakesweep_version": __version__,
+        "solver_version": engine.solver_version(),
+        "engine_revision": engine_revision(),
+    }
+
+
+def engine_of(attributes: Mapping[str, Any]) -> str:
+    """In words, from a `stamp`. Analyses are reused only where this is the same."""
+    solver, revision = attributes.get("solver_version"), attributes.get("engine_revision")
+    return f"OpenSeesPy {solver} with engine revision {revision}"
+
+
+@cache
+def _numerics() -> dict[str, str]:
+    """To the minor version, within which these keep their algorithms."""
+    libraries = {name: importlib.metadata.version(name.lower()) for name in ("NumPy", "SciPy")}
+    return {
+        "Python": f"{sys.version_info.major}.{sys.version_info.minor}",
+        **{name: ".".join(version.split(".")[:2]) for name, version in libraries.items()},
     }

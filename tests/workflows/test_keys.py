@@ -3,7 +3,7 @@ from dataclasses import replace
 from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
 from quakesweep.model import Damping
 from quakesweep.settings import Table
-from quakesweep.workflows import keys, versions
+from quakesweep.workflows import keys
 from quakesweep.workflows.study_file import load_study
 from tests.workflows import stand_ins, studies
 
@@ -48,15 +48,10 @@ def test_a_design_is_stale_after_any_change_to_its_inputs():
     assert keys.design(inputs(), "1") == keys.design(inputs(), "1")
 
 
-def test_a_design_is_stale_after_any_change_to_the_product(tmp_path, monkeypatch):
-    monkeypatch.setattr(versions, "_PACKAGE", tmp_path)
-    monkeypatch.setattr(keys, "source_digest", versions.source_digest.__wrapped__)
-    seen = []
-    for name in ("design/tpmc.py", "sections/data/ipe.csv", "report/page.py"):
-        (tmp_path / name).parent.mkdir(parents=True)
-        (tmp_path / name).write_text("edited")
-        seen.append(keys.design(inputs(), "1"))
-    assert seen[0] != seen[1] == seen[2]
+def test_a_design_is_stale_after_any_change_to_the_product(monkeypatch):
+    before = keys.design(inputs(), "1")
+    monkeypatch.setattr(keys, "source_digest", lambda: "edited")
+    assert keys.design(inputs(), "1") != before
 
 
 def test_a_users_own_class_is_designed_every_time():

@@ -8,7 +8,6 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from quakesweep import engine
-from quakesweep._version import __version__
 from quakesweep.engine import (
     CollapseSettings,
     Modes,
@@ -25,6 +24,7 @@ from quakesweep.model import Model
 from quakesweep.records import Record
 from quakesweep.workflows.errors import RunError
 from quakesweep.workflows.store import Entry, codec
+from quakesweep.workflows.versions import engine_of, stamp, versions
 
 if TYPE_CHECKING:
     from quakesweep.archetypes import DesignedFrame, FrameInputs
@@ -42,12 +42,16 @@ def _design_frame(inputs: FrameInputs) -> DesignedFrame:
 
 @cache
 def _version() -> str:
-    return f"OpenSeesPy {engine.solver_version()}, revision {engine.REVISION}"
+    return engine_of(stamp())
 
 
-def _load_solver(drivers_versions: tuple[str, str]) -> None:
-    if drivers_versions != (__version__, _version()):
-        raise RunError("quakesweep was upgraded after this Python started. Start it again")
+def _load_solver(drivers_versions: dict[str, str]) -> None:
+    """A solver's process reads the files afresh, and must not work under the keys of older ones."""
+    if drivers_versions != versions():
+        raise RunError(
+            "quakesweep or a library was upgraded or edited after this Python started. "
+            "Start it again"
+        )
     opensees()
 
 
@@ -57,7 +61,7 @@ class Analyses:
 
     version: str = field(default_factory=_version)
     load_solver: Callable[[], object] = field(
-        default_factory=lambda: partial(_load_solver, (__version__, _version()))
+        default_factory=lambda: partial(_load_solver, versions())
     )
     design_frame: Callable[[FrameInputs], Any] = _design_frame
     modal_analysis: Callable[[Model], Modes] = engine.modal_analysis

@@ -39,9 +39,9 @@ def test_a_users_client_gets_each_parcel_once_and_few_tasks(tmp_path, local_cube
 
 
 def test_a_worker_with_another_solver_is_refused_by_name(tmp_path, local_cube, caplog):
-    metadata = tmp_path / "site/openseespy-3.5.1.dist-info/METADATA"
+    metadata = tmp_path / "site/openseespylinux-3.5.1.dist-info/METADATA"
     metadata.parent.mkdir(parents=True)
-    metadata.write_text("Metadata-Version: 2.1\nName: openseespy\nVersion: 3.5.1\n")
+    metadata.write_text("Metadata-Version: 2.1\nName: openseespylinux\nVersion: 3.5.1\n")
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     refusal = r"Worker 'node-7' at tcp://\S+ is refused: it has OpenSeesPy 3\.5\.1 where the driver"
     with (
