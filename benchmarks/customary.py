@@ -12,7 +12,7 @@ import time
 from dataclasses import replace
 
 from quakesweep.engine import Outcome, Response
-from quakesweep.engine.assembly import Assembler, is_condensed
+from quakesweep.engine.assembly import Assembler, has_hinges
 from quakesweep.engine.commands import execute
 from quakesweep.engine.materials import material
 from quakesweep.engine.solver import opensees
@@ -32,7 +32,7 @@ class SpringAssembler(Assembler):
     def __init__(self, model):
         nodes, elements, self.springs = list(model.nodes), [], []
         for element in model.elements:
-            if isinstance(element, Beam) and is_condensed(element):
+            if isinstance(element, Beam) and has_hinges(element):
                 elements += self.unfold(model, element, nodes)
             else:
                 elements.append(element)

@@ -1,6 +1,6 @@
 """The fast profile against `reference`, and condensed hinges against springs.
 
-python benchmarks/ida_accuracy.py [FRAME ...] [--springs] [--records N] [--workers N]
+python -m benchmarks.ida_accuracy [FRAME ...] [--springs] [--records N] [--workers N]
 """
 
 import argparse
@@ -11,10 +11,10 @@ from functools import cache, partial
 from itertools import repeat
 from unittest import mock
 
-import customary
 import numpy as np
-from ida_frames import Frame, capacity, search, silence_solver
 
+from benchmarks import customary
+from benchmarks.ida_frames import Frame, capacity, search, silence_solver
 from quakesweep.engine import Outcome, dynamic, structure
 from quakesweep.engine.shaking import Shaking
 from quakesweep.workflows.ida import Trial

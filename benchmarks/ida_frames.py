@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from benchmarks import catalogue
 from quakesweep import engine
 from quakesweep.archetypes import FrameInputs, design_frame, expand_preset
 from quakesweep.records import RecordSettings, load_suite
@@ -27,6 +28,7 @@ FRAMES = {
     "freedam-4": office(4, "freedam"),
     "stiff-3": office(3, "haunched", design={"drift_limit": 0.006}),
     "cbf-4": {"frame": {"archetype": "cbf-v"}, "design": {"method": "ec8"}},
+    **catalogue.frames(),
 }
 
 

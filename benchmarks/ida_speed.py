@@ -1,6 +1,6 @@
 """IDA beside the customary script, in CPU seconds of one process.
 
-    python benchmarks/ida_speed.py [FRAME ...] [--records N]
+    python -m benchmarks.ida_speed [FRAME ...] [--records N]
 
 The product's side includes what it needs before its first run: the pushover and the guesses.
 """
@@ -10,9 +10,8 @@ import time
 from dataclasses import replace
 from statistics import fmean
 
-import customary
-from ida_frames import COLLAPSE, Frame, capacity, search, silence_solver
-
+from benchmarks import customary
+from benchmarks.ida_frames import COLLAPSE, Frame, capacity, search, silence_solver
 from quakesweep.records import response_spectrum
 from quakesweep.units import G
 from quakesweep.workflows.ida import Trial

@@ -1,14 +1,14 @@
 """How often a frame collapses below the capacity that the `capacity` search finds.
 
-python benchmarks/lower_collapses.py [FRAME ...]
+python -m benchmarks.lower_collapses [FRAME ...]
 """
 
 import math
 import sys
 
 import numpy as np
-from ida_frames import Frame, capacity, search, silence_solver
 
+from benchmarks.ida_frames import Frame, capacity, search, silence_solver
 from quakesweep.workflows.ida import Trial
 
 STEP, STEPS = 1.04, 10

@@ -1,5 +1,6 @@
 """Collects the nodes, members and loads of a frame into a `Model`."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +9,20 @@ from typing import NamedTuple
 from quakesweep.archetypes.layout import Layout
 from quakesweep.design.gravity import Combination, LoadCase, Span
 from quakesweep.devices import Behaviour
-from quakesweep.model import Beam, Damping, Element, Floor, Gauge, Law, Model, Node, Part
+from quakesweep.model import (
+    Beam,
+    Damping,
+    Element,
+    Floor,
+    Gauge,
+    Kind,
+    Law,
+    MemberCheck,
+    Model,
+    Node,
+    Part,
+)
+from quakesweep.model.watched import Terms
 
 # The slab is a diaphragm, so floor beams hardly stretch.
 DIAPHRAGM_FACTOR = 100.0
@@ -35,6 +49,13 @@ class _Loaded(NamedTuple):
     bay: int
 
 
+class _Strut(NamedTuple):
+    check: MemberCheck
+    floor: int
+    bay: int
+    along: float
+
+
 class Builder:
     """Starts as the grid's bare joints."""
 
@@ -47,6 +68,9 @@ class Builder:
         }
         self.elements: list[Element] = []
         self._gauges: list[Gauge] = []
+        self._members: list[MemberCheck] = []
+        self._struts: list[_Strut] = []
+        self._braces: dict[tuple[int, int], list[Element]] = defaultdict(list)
         self._loaded: list[_Loaded] = []
         self._notes: list[str] = []
         self._extrapolated: dict[str, dict[str, Sequence[str]]] = defaultdict(dict)
@@ -59,6 +83,11 @@ class Builder:
 
     def add(self, element: Element) -> None:
         self.elements.append(element)
+
+    def add_brace(self, brace: Element, storey: int, bay: int) -> None:
+        """A diagonal, which pushes and pulls the beams above and below it."""
+        self.add(brace)
+        self._braces[storey, bay].append(brace)
 
     def add_floor_beam(self, beam: Beam, floor: int, bay: int) -> None:
         """A beam from left to right, over all or part of a bay, that carries the floor there."""
@@ -84,11 +113,22 @@ class Builder:
             for gauge in self._gauges
         ]
 
-    def watch(self, element: str, part: Part, storey: int, behaviour: Behaviour) -> None:
+    def watch(
+        self, element: str, part: Part, storey: int, behaviour: Behaviour, kind: Kind = "device"
+    ) -> None:
         """Set a gauge, if the zone has limits."""
         if behaviour.limits:
-            limits = (behaviour.limits, behaviour.negative_limits)
-            self._gauges.append(Gauge(element, part, storey, *limits, behaviour.ends_run))
+            limits = (behaviour.limits, behaviour.negative_limits, behaviour.ends_run)
+            self._gauges.append(
+                Gauge(element, part, storey, *limits, kind=kind, bearing=behaviour.bearing)
+            )
+
+    def watch_member(self, check: MemberCheck) -> None:
+        self._members.append(check)
+
+    def watch_strut(self, check: MemberCheck, floor: int, bay: int, along: float) -> None:
+        """A floor beam under the axial force that the braces cause, at a share `along` its bay."""
+        self._struts.append(_Strut(check, floor, bay, along))
 
     def note(self, text: str) -> None:
         """Tell the user of a limit of the model."""
@@ -143,7 +183,30 @@ class Builder:
             tuple(replace(floor, p_delta_load=weight) for floor, weight in weights),
             damping,
             tuple(self._gauges),
+            members=(
+                *self._members,
+                *(replace(s.check, axial=self._thrust(s)) for s in self._struts),
+            ),
         )
+
+    def _thrust(self, strut: _Strut) -> Terms:
+        """The slab brings the floor's inertia to both ends of the bay alike.
+
+        The model's own beam is no guide: all that inertia enters it from the left.
+        """
+        layout, terms = self.layout, []
+        cut = layout.lines[strut.bay] + strut.along * layout.bays[strut.bay]
+        for storey, side in ((strut.floor, 1), (strut.floor + 1, -1)):
+            for brace in self._braces.get((storey, strut.bay), ()):
+                ends = self.nodes[brace.start], self.nodes[brace.end]
+                far, near = sorted(ends, key=lambda node: side * node.y)
+                # The inner ends of a split X meet on a beam of their own.
+                if not math.isclose(
+                    near.y, (layout.levels[storey - 1] + layout.levels[storey]) / 2
+                ):
+                    pull = (far.x - near.x) / math.hypot(far.x - near.x, far.y - near.y)
+                    terms.append((brace.name, pull / 2 if near.x > cut else -pull / 2))
+        return tuple((name, "axial", factor) for name, factor in terms)
 
     def _span(self, part: _Loaded, combination: Combination) -> Span:
         beam, origin = part.beam, self.layout.lines[part.bay]

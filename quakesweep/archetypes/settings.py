@@ -10,6 +10,7 @@ from quakesweep.devices import THESIS, HingeLaw
 from quakesweep.devices.inputs import Grade, as_list
 from quakesweep.errors import InputError
 from quakesweep.model.braces import DEFAULT_BRACE_MODEL, BraceModel
+from quakesweep.model.frame import Damping, DampingStiffness
 from quakesweep.settings import Origin, Table, setting
 
 
@@ -195,9 +196,17 @@ class ModelSettings(Table):
     )
     beam_bracing: Annotated[float, _metres("bracing distance", 0.1, 30)] | None = setting(
         None,
-        "Between a beam's lateral restraints, in m, for its hinges' deterioration. Default: half "
-        "the span, at most 50 radii of gyration.",
+        "Between a beam's lateral restraints, in m, for its buckling and its hinges' "
+        "deterioration. Default: half the span, at most 50 radii of gyration.",
         Origin.ASSUMED,
+    )
+    column_buckling_factor: float = setting(
+        1.0,
+        "Buckling length of a steel column over the storey height, about both axes, in the "
+        "analyses. Design always takes 1.",
+        Origin.ASSUMED,
+        ge=0.5,
+        le=2,
     )
     gravity: Literal["code", "eurocode", "p695"] = setting(
         "code",
@@ -241,3 +250,13 @@ class DampingSettings(Table):
     upper_mode: int = setting(
         3, "The second mode that has exactly that damping.", Origin.ASSUMED, ge=1
     )
+    stiffness: DampingStiffness = setting(
+        "tangent",
+        'The part of the damping that comes from stiffness follows each storey\'s "tangent" as it '
+        'yields and breaks, or stays at its "initial" value, which holds up a damaged frame.',
+        Origin.ASSUMED,
+    )
+
+    @property
+    def of_model(self) -> Damping:
+        return Damping(self.ratio, self.upper_mode, self.stiffness)

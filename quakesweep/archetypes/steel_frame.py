@@ -15,8 +15,9 @@ from quakesweep.design.linear import Array
 from quakesweep.design.structure import ColumnGroup, Group, Sizes
 from quakesweep.design.trial import Trial
 from quakesweep.devices import Fidelity
-from quakesweep.model import Damping, Model
-from quakesweep.sections import AxisName
+from quakesweep.model import Model, steel_hinges
+from quakesweep.model.steel_members import SteelMember
+from quakesweep.sections import AxisName, Section, Steel
 
 
 class Building:
@@ -43,9 +44,24 @@ class Building:
     @cached_property
     def fidelity(self) -> Fidelity:
         model = self.inputs.model
-        return Fidelity(
-            model.hinges, model.strength_factor or self.steel.expected_ratio, model.beam_bracing
-        )
+        return Fidelity(model.hinges, self.expected_ratio(self.steel), model.beam_bracing)
+
+    def expected_ratio(self, steel: Steel) -> float:
+        return self.inputs.model.strength_factor or steel.expected_ratio
+
+    def column(self, section: Section, height: float, axis: AxisName = "strong") -> SteelMember:
+        length = self.inputs.model.column_buckling_factor * height
+        return SteelMember(section, self.steel, self.fidelity.strength_factor, length, length, axis)
+
+    def beam(self, section: Section, length: float, span: float) -> SteelMember:
+        """A `length` of floor beam, in a bay of `span`."""
+        lateral = self.fidelity.beam_bracing or steel_hinges.usual_bracing(section, span)
+        expected = self.fidelity.strength_factor
+        return SteelMember(section, self.steel, expected, length, min(lateral, length))
+
+    def brace(self, section: Section, steel: Steel, buckling_length: float) -> SteelMember:
+        expected = self.expected_ratio(steel)
+        return SteelMember(section, steel, expected, buckling_length, buckling_length)
 
     def axis(self, line: int) -> AxisName:
         return "weak" if line + 1 in self.inputs.frame.weak_axis_columns else "strong"
@@ -103,7 +119,6 @@ class SteelFrame:
         builder = Builder(building.layout, fixed_base=self.fixed_base)
         for group in (*self.columns, *self.groups):
             group.build(builder, trial)
-        damping = Damping(inputs.damping.ratio, inputs.damping.upper_mode)
         # A system that the code lists is held to the code's factor, not to the device's.
         rules = building.rules
         replaced = list(inputs.device.q_cautions(rules.q)) if rules.listed_system else []
@@ -116,6 +131,6 @@ class SteelFrame:
         if not building.is_given and (inputs.members.beams or inputs.members.columns):
             notes.append('The sections listed in [members] count only with method = "given".')
         return DesignedFrame(
-            builder.model(inputs.analysis_gravity, damping),
+            builder.model(inputs.analysis_gravity, inputs.damping.of_model),
             design.summarise(trial, [*notes, *builder.notes]),
         )

@@ -134,6 +134,8 @@ class Behaviour:
     negative_limits: Limits | None = None
     ends_run: bool = False
     """True if the law does not simulate the failure at the near-collapse limit."""
+    bearing: float | None = None
+    """The deformation at which a joint that slips starts to bear, and so gains strength."""
 
 
 class Rating(NamedTuple):

@@ -24,6 +24,7 @@ def beam_law(
     stiffness: float,
     span: float,
     design: float,
+    axial: float = 0.0,
 ) -> Law:
     """The hinge of a plain beam. `design` is the strength that capacity design gave it."""
     expected = fidelity.strength_factor
@@ -38,6 +39,7 @@ def beam_law(
         length=span,
         expected=expected,
         unbraced_length=fidelity.beam_bracing,
+        axial=axial,
     )
 
 

@@ -91,6 +91,11 @@ class Diagonal(Sized):
         """What it delivers at a large drift: its plastic work, and the load on a chevron's beam."""
         return self.capacity
 
+    @property
+    def buckling_load(self) -> float | None:
+        """Of a brace that is itself the device, where its law leaves that buckling out."""
+        return None
+
     @abstractmethod
     def behaviour(self, fidelity: Fidelity) -> Behaviour:
         """Force against the elongation of the whole diagonal, tension positive."""

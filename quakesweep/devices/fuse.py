@@ -160,6 +160,7 @@ class FusedDiagonal(Fused, Diagonal):
     flexibility: float
     """Of the elastic member in line with the fuse."""
     member_buckling: float
+    """Of a member that the frame does not check as an elastic brace, such as a casing."""
 
     @classmethod
     def of(cls, fuse: Fuse, flexibility: float, member_buckling: float = math.inf) -> Self:
@@ -167,22 +168,15 @@ class FusedDiagonal(Fused, Diagonal):
         resistance = Forces(fuse.resistance, fuse.resistance)
         return cls(stiffness, resistance, fuse.delivered, fuse, flexibility, member_buckling)
 
+    @property
+    def buckling_load(self) -> float | None:
+        return self.member_buckling if math.isfinite(self.member_buckling) else None
+
     def behaviour(self, fidelity: Fidelity) -> Behaviour:
         behaviour = self.fuse.behaviour(self.flexibility)
         if fidelity.law == "elastic-plastic":
             return as_designed(behaviour, self.stiffness, self.capacity)
-        if self.member_buckling >= self.fuse.peaks.compression:
-            return behaviour
-        # Only a given brace can be this weak. The law takes it as elastic, so its buckling must
-        # end the run.
-        at, forces = np.transpose(((0.0, 0.0), *self.fuse.envelopes[1]))
-        rising = slice(forces.argmax() + 1)
-        shortening = float(np.interp(self.member_buckling, forces[rising], at[rising]))
-        shortening += self.flexibility * self.member_buckling
-        own = behaviour.negative_limits or behaviour.limits
-        assert own
-        early = (min(own.damage_limitation, shortening), min(own.significant_damage, shortening))
-        return replace(behaviour, negative_limits=Limits(*early, shortening), ends_run=True)
+        return behaviour
 
 
 @dataclass(frozen=True)
@@ -209,7 +203,7 @@ class BraceFuse(FuseDevice, BraceDevice):
 
     def at_brace(self, demand: BraceDemand) -> Diagonal:
         fuse = self.fuse(Duty.of(demand))
-        return FusedDiagonal.of(fuse, 1 / demand.brace_stiffness, demand.buckling_resistance)
+        return FusedDiagonal.of(fuse, 1 / demand.brace_stiffness)
 
     def specimen(self) -> Specimen:
         return self.fuse(Duty()).specimen("axial")

@@ -1,5 +1,6 @@
 """A model as the OpenSees commands that build it and load it with gravity."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple, assert_never
 
@@ -29,13 +30,22 @@ class Assembly:
     floors: tuple[int, ...]
     """The node of each floor."""
     meters: dict[str, Meter]
+    hinges: dict[str, tuple[int | None, int | None]]
+    """The hinges' own elements, for the members that are not condensed but could be."""
+
+    def is_condensed(self, beam: Beam) -> bool:
+        return has_hinges(beam) and beam.name not in self.hinges
 
 
 class Assembler:
-    """Translates one model. Storey springs and damping are added later: see `storeys`."""
+    """Translates one model. Storey springs and damping are added later: see `storeys`.
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    The `expanded` members get nodes and elements for their hinges, which is slower.
+    """
+
+    def __init__(self, model: Model, expanded: Collection[str] = ()) -> None:
+        self.model, self.expanded = model, expanded
+        self.hinges: dict[str, tuple[int | None, int | None]] = {}
         self.listing = Listing()
         self.nodes: dict[str, int] = {}
         self.elements: dict[str, int] = {}
@@ -59,7 +69,7 @@ class Assembler:
             self.elements[element.name] = self.element(element)
         listing.create("pattern", "Plain", listing.create("timeSeries", "Linear"), label="gravity")
         commands = (*listing.commands, *self.gravity.commands)
-        return Assembly(commands, self.nodes, self.elements, floors, self.meters)
+        return Assembly(commands, self.nodes, self.elements, floors, self.meters, self.hinges)
 
     def node(self, x: float, y: float, label: str) -> int:
         tag = self.listing.new_tag("node")
@@ -85,19 +95,44 @@ class Assembler:
 
     def _beam(self, beam: Beam) -> int:
         # With E = 1, area and inertia carry the rigidities.
-        section = (beam.axial_rigidity, 1.0, beam.flexural_rigidity, self._transformation(beam))
-        start = self._shear_hinge(beam, beam.shear) if beam.shear else 0
-        if is_condensed(beam):
+        section = (beam.axial_rigidity, 1.0, beam.flexural_rigidity)
+        start = self._shear_hinge(beam, beam.shear) if beam.shear else self.nodes[beam.start]
+        if beam.name in self.expanded:
+            (start, first), (end, last) = self._hinge(beam, 0, start), self._hinge(beam, 1)
+            self.hinges[beam.name] = first, last
+            zones = (0.0 if first else beam.rigid_zones[0], 0.0 if last else beam.rigid_zones[1])
+            interior = (start, end, *section, self._transformation(beam, zones))
+            tag = self.listing.create("element", "elasticBeamColumn", *interior, label=beam.name)
+        elif has_hinges(beam):
+            member = (*section, self._transformation(beam, beam.rigid_zones))
             rigid = Elastic(_RIGID_HINGE * beam.flexural_rigidity / self.model.length(beam))
             hinges = (material(self.listing, hinge or rigid) for hinge in beam.hinges)
-            tag = self._create("componentElement2d", beam, *section, *hinges, start=start)
+            tag = self._create("componentElement2d", beam, *member, *hinges, start=start)
         else:
+            member = (*section, self._transformation(beam, beam.rigid_zones))
             release = (beam.hinges[0] == PINNED) + 2 * (beam.hinges[1] == PINNED)
-            tag = self._create(
-                "elasticBeamColumn", beam, *section, "-release", release, start=start
-            )
+            tag = self._create("elasticBeamColumn", beam, *member, "-release", release, start=start)
         self._load(beam, tag)
         return tag
+
+    def _hinge(self, beam: Beam, end: int, joint: int = 0) -> tuple[int, int | None]:
+        """The node where the interior ends, and the element for its rigid zone and its hinge."""
+        at = self.model.node[(beam.start, beam.end)[end]]
+        joint, law, zone = joint or self.nodes[at.name], beam.hinges[end], beam.rigid_zones[end]
+        if law is None:
+            return joint, None
+        (cos, sin), length = self.model.direction(beam), self.model.clear_length(beam)
+        inwards = -zone if end else zone
+        face = self.node(at.x + inwards * cos, at.y + inwards * sin, f"{beam.name} at {at.name}")
+        along = Elastic(_RIGID_JOINT * beam.axial_rigidity / length)
+        across = Elastic(_RIGID_HINGE * 12 * beam.flexural_rigidity / length**3)
+        laws, ends = {1: along, 2: across, 3: law}, (face, joint) if end else (joint, face)
+        if not zone:
+            directions = self._directions(laws, (cos, sin))
+            return face, self.listing.create("element", "zeroLength", *ends, *directions)
+        tags = [material(self.listing, part) for part in laws.values()]
+        arguments = ("-mat", *tags, "-dir", *laws, "-shearDist", 1.0 - end)
+        return face, self.listing.create("element", "twoNodeLink", *ends, *arguments)
 
     def _shear_hinge(self, link: Beam, shear: Law) -> int:
         """Put the slip at the start, which saves a node, and return the node beyond it."""
@@ -118,11 +153,11 @@ class Assembler:
         ends = (self.nodes[at], node)
         return node, self.listing.create("element", "zeroLength", *ends, *arguments)
 
-    def _transformation(self, beam: Beam) -> int:
+    def _transformation(self, beam: Beam, rigid_zones: tuple[float, float]) -> int:
         offsets: tuple[Argument, ...] = ()
-        if any(beam.rigid_zones):
+        if any(rigid_zones):
             cos, sin = self.model.direction(beam)
-            first, second = beam.rigid_zones
+            first, second = rigid_zones
             offsets = ("-jntOffset", first * cos, first * sin, -second * cos, -second * sin)
         return self.listing.define("geomTransf", "Linear", *offsets)
 
@@ -137,7 +172,7 @@ class Assembler:
                 if weight := beam.line_load * zone:
                     moment = -sense * weight * zone / 2
                     self.gravity.add("load", self.nodes[name], 0.0, -weight, moment)
-        clear = self.model.length(beam) - first - second
+        clear = self.model.clear_length(beam)
         for distance, force in beam.point_loads:
             self.gravity.add(*on_member, "-beamPoint", -force * cos, (distance - first) / clear)
 
@@ -169,6 +204,6 @@ class Assembler:
         return ("-mat", *tags, "-dir", *laws, "-orient", cos, sin, 0.0, -sin, cos, 0.0)
 
 
-def is_condensed(beam: Beam) -> bool:
+def has_hinges(beam: Beam) -> bool:
     """Whether it has a hinge that is neither rigid nor a plain pin."""
     return any(hinge not in (None, PINNED) for hinge in beam.hinges)

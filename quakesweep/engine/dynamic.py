@@ -2,23 +2,28 @@
 
 import math
 import time
+from typing import NamedTuple
 
 import numpy as np
 
 from quakesweep.engine import integration
 from quakesweep.engine import motion as motions
+from quakesweep.engine.balance import balanced
+from quakesweep.engine.breakage import breakage_of
 from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import inelastic_places
 from quakesweep.engine.results import Array, Histories, Modes, Outcome, Response
 from quakesweep.engine.settings import CollapseSettings, SolverSettings
 from quakesweep.engine.shaking import Shaking
 from quakesweep.engine.structure import TIGHT_TOLERANCE
-from quakesweep.engine.watch import Watch
+from quakesweep.engine.watch import Failure, Watch
 from quakesweep.model import Model
 from quakesweep.records import Record
 
 FAST_TOLERANCE = 3e-5
 SETTLED_MARGIN = 1.0
+SAFE_LIFE = 0.7
+"""A run goes on to its end if a component has used more of its life than this."""
 
 _STEPS_BETWEEN_CHECKS = 20
 _LATEST = slice(-_STEPS_BETWEEN_CHECKS, None)
@@ -40,7 +45,8 @@ def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
         f"A record's start is cut while it causes under {motions.QUIET_START:.0%} of its elastic "
         "peak drift, unless braces can buckle, and its end once it causes under "
         f"{motions.QUIET_END:.0%}.",
-        "A run that needs no residual drift stops once the rest of the record cannot raise a peak.",
+        "A run that needs no residual drift stops once the rest of the record cannot raise a peak, "
+        f"unless a component has used {SAFE_LIFE:.0%} of its life.",
         f"Steps converge to an unbalance of {FAST_TOLERANCE:g} of the weight, not "
         f"{TIGHT_TOLERANCE:g}.",
         f"Free vibration lasts at least {_FAST_TAIL} first periods, not {_REFERENCE_TAIL}.",
@@ -64,71 +70,108 @@ def time_history(
         motion, tolerance = motions.essential_motion(record, model, modes), FAST_TOLERANCE
     else:
         motion, tolerance = motions.whole_motion(record, model, modes), TIGHT_TOLERANCE
-    watch = Watch.of(model)
-    places = [*watch.places, *(inelastic_places(model) if histories else ())]
-    run = Shaking(model, modes, motion, scale, tolerance, places)
+    watch, breakage = Watch.of(model), breakage_of(model)
+    places = [*watch.places, *inelastic_places(model)]
     period = math.ceil(modes.periods[0] / motion.dt)
     least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
 
-    while True:
-        converged = run.advance(_STEPS_BETWEEN_CHECKS)
-        free = run.steps - len(motion.acceleration)
-        if (
-            not converged
-            or np.abs(run.drifts[_LATEST]).max() >= collapse.drift
-            or (watch.can_fail and watch.first_failure(*run.probes.histories(_LATEST)))
-            or (not tail and _peaks_are_final(run.drifts, motion, scale, period))
-            or (free >= least_tail and _is_at_rest(run.drifts, period))
-            or free >= _LONGEST_TAIL * period
-        ):
-            break
+    def attempt(expanded: frozenset[str]) -> tuple[Shaking, bool]:
+        run = Shaking(model, modes, motion, scale, tolerance, places, expanded)
+        converged, may_stop_early = True, not tail
+        while converged:
+            free = run.steps - len(motion.acceleration)
+            if (
+                np.abs(run.drifts[_LATEST]).max() >= collapse.drift
+                or (watch.can_fail and watch.first_failure(*run.probes.histories(_LATEST)))
+                or (free >= least_tail and _is_at_rest(run.drifts, period))
+                or free >= _LONGEST_TAIL * period
+            ):
+                break
+            if may_stop_early and _peaks_are_final(run.drifts, motion, scale, period):
+                if breakage.in_motion(*run.probes.histories())[0].max(initial=0.0) < SAFE_LIFE:
+                    break
+                may_stop_early = False
+            converged = run.advance(_STEPS_BETWEEN_CHECKS)
+        return run, converged
 
-    outcome, rows, cause = _ending(watch, run, collapse, converged)
-    message = cause and f"{cause} at {motion.start + (rows - 1) * motion.dt:.2f} s"
-    if outcome.is_solver_failure:
-        cpu_seconds, retries = time.process_time() - started, run.ladder.climbs
-        return Response(outcome, message, steps=run.steps, retries=retries, cpu_seconds=cpu_seconds)
+    run, converged = balanced(model, attempt)
+    fatal = watch.fatal_ratios(*run.probes.histories())
+    ending = _ending(watch, fatal, run, collapse, converged)
+    rows, retries = ending.rows, run.ladder.climbs
+    when = (
+        f"at {motion.start + (rows - 1) * motion.dt:.2f} s" if rows > 1 else "under gravity alone"
+    )
+    message = ending.text and f"{ending.text} {when}"
+    if ending.outcome.is_solver_failure:
+        cpu_seconds = time.process_time() - started
+        return Response(
+            ending.outcome, message, steps=run.steps, retries=retries, cpu_seconds=cpu_seconds
+        )
 
     deformations, forces = run.probes.histories(slice(rows))
     history = Histories(
         time=motion.start + motion.dt * np.arange(rows),
         displacements=run.displacements[:rows],
         accelerations=run.accelerations()[:rows],
-        deformations=deformations,
-        forces=forces,
+        deformations=dict(deformations),
+        forces=dict(forces),
     )
-    has_residual = outcome is Outcome.STABLE and free >= least_tail
+    used, broken = breakage.in_motion(deformations, forces)
+    fatal = fatal[:rows].max(axis=0)
+    failed = {breakage.names[place] for place in np.flatnonzero(used >= 1)} | {ending.component}
+    rated = watch.names[: len(model.gauges) + len(model.checks)]
+    demands = watch.demands(deformations, forces).max(axis=0, initial=0.0)[: len(rated)]
+    # Fatigue can break a component well within its limits of deformation.
+    demands = np.maximum(demands, np.array([name in failed for name in rated])[:, None])
+    has_residual = ending.outcome is Outcome.STABLE and (
+        run.steps - len(motion.acceleration) >= least_tail
+    )
+    kind = watch.kinds[ending.component] if ending.component else ""
     return Response(
-        outcome,
+        ending.outcome,
         message,
         peak_drift=np.abs(run.drifts[:rows]).max(axis=0),
         residual_drift=np.abs(_centre(run.drifts, period))
         if has_residual
         else run.drifts[0] * np.nan,
         peak_floor_acceleration=np.abs(history.accelerations).max(axis=0),
-        gauge_demand=watch.demands(deformations, forces).max(axis=0, initial=0.0),
+        gauge_demand=demands,
         gauge_energy=np.array([_work(history, gauge.name) for gauge in model.gauges]),
         steps=run.steps,
-        retries=run.ladder.climbs,
+        retries=retries,
         cpu_seconds=time.process_time() - started,
         histories=history if histories else None,
+        ending="drift" if ending.outcome is Outcome.COLLAPSED else kind,
+        first_failure=broken.name if broken else ending.component,
+        first_failure_kind=breakage.kinds[broken.name] if broken else kind,
+        failure_demand=float(max([*used, *fatal], default=math.nan)),
+        unbalance=run.balance.largest,
     )
 
 
+class _Ending(NamedTuple):
+    outcome: Outcome
+    rows: int
+    """Of history, up to it."""
+    text: str = ""
+    component: str = ""
+
+
 def _ending(
-    watch: Watch, run: Shaking, collapse: CollapseSettings, converged: bool
-) -> tuple[Outcome, int, str]:
-    """The first thing that ended the run, the rows of history up to it, and its cause."""
+    watch: Watch, fatal: Array, run: Shaking, collapse: CollapseSettings, converged: bool
+) -> _Ending:
+    """The first thing that ended the run."""
     endings = []
     for row, storey in np.argwhere(np.abs(run.drifts) >= collapse.drift)[:1].tolist():
-        cause = f"storey {storey + 1} reached a drift of {collapse.drift:.1%}"
-        endings.append((Outcome.COLLAPSED, row + 1, cause))
-    if failure := watch.first_failure(*run.probes.histories()):
-        endings.append((Outcome.COMPONENT_FAILED, failure.row + 1, f"{failure.name} failed"))
+        endings.append(_Ending(Outcome.COLLAPSED, row + 1, collapse.reached_by(storey + 1)))
+    if failure := Failure.first(fatal, watch.names):
+        row, name = failure
+        endings.append(_Ending(Outcome.COMPONENT_FAILED, row + 1, f"{name} failed", name))
     if not converged:
-        cause = f"no equilibrium with drifts of up to {np.abs(run.drifts[-1]).max():.1%}"
-        endings.append((Outcome.NOT_CONVERGED, run.steps + 1, cause))
-    return min(endings, key=lambda ending: ending[1], default=(Outcome.STABLE, run.steps + 1, ""))
+        text = f"no equilibrium with drifts of up to {np.abs(run.drifts[-1]).max():.1%}"
+        endings.append(_Ending(Outcome.NOT_CONVERGED, run.steps + 1, text))
+    stable = _Ending(Outcome.STABLE, run.steps + 1)
+    return min(endings, key=lambda ending: ending.rows, default=stable)
 
 
 def _centre(drifts: Array, period: int) -> Array:

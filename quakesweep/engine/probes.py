@@ -1,10 +1,12 @@
 """Reading the deformation and force of hinges, trusses and springs as an analysis goes on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from quakesweep.engine.assembly import Assembly, is_condensed
+from quakesweep.engine.assembly import Assembly, has_hinges
 from quakesweep.engine.results import Array
 from quakesweep.engine.solver import opensees
 from quakesweep.model import (
@@ -27,7 +29,7 @@ def laws_of(element: Element) -> dict[Part, Law]:
     """The laws that can be probed, in the order in which OpenSees reports them."""
     parts: dict[Part, Law | None] = {}
     if isinstance(element, Beam):
-        start, end = element.hinges if is_condensed(element) else (None, None)
+        start, end = element.hinges if has_hinges(element) else (None, None)
         parts = {"start": start, "end": end, "shear": element.shear}
     elif isinstance(element, Truss | FibreTruss):
         parts = {"axial": element.law}
@@ -43,59 +45,124 @@ def inelastic_places(model: Model) -> Iterator[Place]:
                 yield element.name, part
 
 
+class Reading(NamedTuple):
+    """Where the solver reports a value: `factor` times one entry of an element's response."""
+
+    element: int
+    response: str
+    entry: int
+    factor: float = 1.0
+
+
+def readings(model: Model, assembly: Assembly, place: Place) -> tuple[Reading, Reading]:
+    """Of the deformation and of the force. Moments are sagging positive."""
+    (name, part), element = place, model.element[place[0]]
+    tag = assembly.elements[name]
+    if isinstance(element, Beam) and part == "axial":
+        elongation = Reading(tag, "basicDeformation", 0)
+        return elongation, elongation._replace(
+            factor=element.axial_rigidity / model.clear_length(element)
+        )
+    if isinstance(element, Beam) and part in ("start", "end"):
+        end = part == "end"
+        if hinge := assembly.hinges.get(name, (None, None))[end]:
+            return Reading(hinge, "basicDeformation", 2), Reading(hinge, "basicForce", 2)
+        if assembly.is_condensed(element):
+            return (
+                Reading(tag, "hingeDefoAndForce", 2 * end),
+                Reading(tag, "hingeDefoAndForce", 2 * end + 1),
+            )
+        moment = Reading(tag, "basicForce", 1 + end, 1.0 if end else -1.0)
+        return moment._replace(factor=0.0), moment
+    if meter := assembly.meters.get(name):
+        return Reading(meter.deformation, "basicDeformation", 0), Reading(
+            meter.force, "basicForce", 0
+        )
+    entry = 0 if part == "axial" else list(laws_of(element)).index(part)
+    return Reading(tag, "basicDeformation", entry), Reading(tag, "basicForce", entry)
+
+
+class Columns(Mapping[str, Array]):
+    """Histories by "<element> <part>", which are the columns of one table."""
+
+    def __init__(self, table: Array, numbers: Mapping[str, int]) -> None:
+        self.table, self.numbers = table, numbers
+
+    def __getitem__(self, name: str) -> Array:
+        return self.table[:, self.numbers[name]]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.numbers)
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+
+def columns(histories: Mapping[str, Array], names: Sequence[str]) -> Array:
+    """[step, name]"""
+    if isinstance(histories, Columns):
+        return histories.table[:, [histories.numbers[name] for name in names]]
+    steps = len(next(iter(histories.values()), ()))
+    return np.array([histories[name] for name in names]).reshape(len(names), steps).T
+
+
+class Selection(NamedTuple):
+    """Some readings, as places in a row of `Probes`."""
+
+    columns: NDArray[np.intp]
+    factors: Array
+
+    def of(self, rows: Array) -> Array:
+        return rows[..., self.columns] * self.factors
+
+
 class Probes:
     """The histories of some places, a row for each call of `read`."""
 
     def __init__(self, model: Model, assembly: Assembly, places: Iterable[Place]) -> None:
         self._respond = opensees().eleResponse
-        self._queries: list[tuple[int, str]] = []
-        self._values: list[float] = []
-        self._width = 0
-        self._columns: dict[str, tuple[int, int]] = {}
-        first_column: dict[tuple[int, str], int] = {}
+        self._first_column: dict[tuple[int, str], int] = {}
+        self._width = self._count = 0
+        self._table = np.empty((0, 0))
+        pairs = {" ".join(place): readings(model, assembly, place) for place in places}
+        self._numbers = {name: number for number, name in enumerate(pairs)}
+        self._deformations = self.select(pair[0] for pair in pairs.values())
+        self._forces = self.select(pair[1] for pair in pairs.values())
 
-        def column(tag: int, query: str, offset: int) -> int:
-            if (tag, query) not in first_column:
-                first_column[tag, query] = self._width
-                self._queries.append((tag, query))
-                self._width += len(self._respond(tag, query))
-            return first_column[tag, query] + offset
+    def select(self, wanted: Iterable[Reading]) -> Selection:
+        """Have these read too. Call it before the first `read`."""
+        numbers, factors = [], []
+        for element, response, entry, factor in wanted:
+            if (element, response) not in self._first_column:
+                self._first_column[element, response] = self._width
+                self._width += len(self._respond(element, response))
+            numbers.append(self._first_column[element, response] + entry)
+            factors.append(factor)
+        return Selection(np.array(numbers, np.intp), np.array(factors))
 
-        for name, part in places:
-            element, tag = model.element[name], assembly.elements[name]
-            if part in ("start", "end"):
-                first = column(tag, "hingeDefoAndForce", 2 * ("start", "end").index(part))
-                self._columns[f"{name} {part}"] = (first, first + 1)
-            elif meter := assembly.meters.get(name):
-                self._columns[f"{name} {part}"] = (
-                    column(meter.deformation, "basicDeformation", 0),
-                    column(meter.force, "basicForce", 0),
-                )
-            else:
-                offset = 0 if part == "axial" else list(laws_of(element)).index(part)
-                self._columns[f"{name} {part}"] = (
-                    column(tag, "basicDeformation", offset),
-                    column(tag, "basicForce", offset),
-                )
-        self._table, self._count = np.empty((0, self._width)), 0
+    def peek(self) -> Array:
+        """The solver's present state, without keeping it."""
+        respond, values = self._respond, []
+        for element, response in self._first_column:
+            values += respond(element, response)
+        return np.fromiter(values, float, self._width)
 
-    def read(self) -> None:
-        for tag, query in self._queries:
-            self._values += self._respond(tag, query)
+    def read(self) -> Array:
+        row = self.peek()
+        if self._count == len(self._table):
+            self._table = np.resize(self._table, (2 * self._count + 512, self._width))
+        self._table[self._count] = row
+        self._count += 1
+        return row
 
-    def histories(self, rows: slice = slice(None)) -> tuple[dict[str, Array], dict[str, Array]]:
-        """The deformations and the forces, by "<element> <part>"."""
-        table = self._rows()[rows]
-        return (
-            {name: table[:, columns[0]] for name, columns in self._columns.items()},
-            {name: table[:, columns[1]] for name, columns in self._columns.items()},
-        )
-
-    def _rows(self) -> Array:
-        if self._values:
-            latest, self._values = np.reshape(self._values, (-1, self._width)), []
-            first, self._count = self._count, self._count + len(latest)
-            if self._count > len(self._table):
-                self._table = np.resize(self._table, (2 * self._count, self._width))
-            self._table[first : self._count] = latest
+    @property
+    def rows(self) -> Array:
         return self._table[: self._count]
+
+    def histories(self, rows: slice = slice(None)) -> tuple[Columns, Columns]:
+        """The deformations and the forces."""
+        table = self.rows[rows]
+        return (
+            Columns(self._deformations.of(table), self._numbers),
+            Columns(self._forces.of(table), self._numbers),
+        )

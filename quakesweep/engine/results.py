@@ -61,7 +61,7 @@ class Pushover:
     forces: dict[str, Array]
     """The forces that go with `deformations`."""
     outcome: Outcome
-    """Stable if it reached its target; collapsed if it lost its strength first."""
+    """Stable if it reached its target; else collapsed, or ended by a component that failed."""
     message: str = ""
 
     @property
@@ -110,6 +110,8 @@ class Response:
     first_failure_kind: str = ""
     failure_demand: float = math.nan
     """The largest share of its life that any component has used: 1 or more once one has failed."""
+    unbalance: float = 0.0
+    """The largest within a member in any step, over that member's yield moment."""
 
     @property
     def has_failure(self) -> bool:

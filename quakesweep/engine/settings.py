@@ -24,11 +24,14 @@ class CollapseSettings(Table):
 
     drift: float = setting(
         0.10,
-        "Storey drift ratio, in either direction, that ends a run as `collapsed`.",
+        "Storey drift ratio, in either direction, that ends a run or a pushover as `collapsed`.",
         Origin.RECALLED,
         "FEMA 350",
         gt=0,
     )
+
+    def reached_by(self, storey: int) -> str:
+        return f"storey {storey} reached a drift of {self.drift:.1%}"
 
     @field_validator("drift")
     @classmethod

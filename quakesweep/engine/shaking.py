@@ -1,16 +1,19 @@
 """Stepping a structure through a ground motion and keeping its response."""
 
+import itertools
 from collections.abc import Iterable
 
 import numpy as np
 
+from quakesweep.engine.balance import Balance
 from quakesweep.engine.integration import AVERAGE_ACCELERATION, newmark_beta, usual_algorithm
 from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import Place, Probes
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.solver import opensees
-from quakesweep.engine.storeys import storey_drifts
+from quakesweep.engine.storeys import dashpots, storey_drifts, storey_springs
 from quakesweep.engine.structure import erect, start_analysis, weight
+from quakesweep.engine.tangent import StoreyTangents
 from quakesweep.model import Model
 
 _GROUND_TAG = 2
@@ -28,8 +31,9 @@ class Shaking:
         scale: float,
         tolerance: float,
         places: Iterable[Place],
+        expanded: frozenset[str],
     ) -> None:
-        ops, assembly = opensees(), erect(model, modes)
+        ops, assembly = opensees(), erect(model, modes, expanded)
         self._model, self._floors, self._dt = model, assembly.floors, motion.dt
         self._ground = scale * motion.acceleration
         # The closing zero makes the ground come to rest at a step, whatever the round-off in time.
@@ -43,7 +47,13 @@ class Shaking:
         ops.analysis("Transient")
 
         self.probes = Probes(model, assembly, places)
-        self.probes.read()
+        self.balance = Balance(model, assembly, self.probes)
+        self._dashpots, self._tangents = dashpots(model, modes).storeys, None
+        if model.damping.stiffness == "tangent" and self._dashpots.any():
+            self._tangents = StoreyTangents(model, modes, assembly, self.probes)
+            for storey, spring in enumerate(storey_springs(model), start=1):
+                ops.parameter(storey, "element", spring, "eta")
+        self._read()
         self.displacements: Array = np.array([[ops.nodeDisp(node, 1) for node in self._floors]])
         self.drifts = storey_drifts(model, self.displacements)
         self._relative_accelerations = [0.0] * len(self._floors)
@@ -62,7 +72,7 @@ class Shaking:
     def advance(self, steps: int) -> bool:
         """Take `steps` more. False means that one of them did not converge and was not taken."""
         # This loop is the hot path, hence the local names.
-        ops, dt, floors, read_probes = opensees(), self._dt, self._floors, self.probes.read
+        ops, dt, floors, read_probes = opensees(), self._dt, self._floors, self._read
         analyze, displacement, acceleration = ops.analyze, ops.nodeDisp, ops.nodeAccel
         displacements: list[float] = []
         accelerations, converged = self._relative_accelerations, True
@@ -74,6 +84,7 @@ class Shaking:
                 displacements.append(displacement(node, 1))
                 accelerations.append(acceleration(node, 1))
             read_probes()
+        self.balance.check()
         latest = np.reshape(displacements, (-1, len(floors)))
         self.displacements = np.concatenate([self.displacements, latest])
         self.drifts = np.concatenate([self.drifts, storey_drifts(self._model, latest)])
@@ -81,10 +92,23 @@ class Shaking:
             self._clear_massless_rates()
         return converged
 
+    def _read(self) -> None:
+        row = self.probes.read()
+        if self._tangents and (shares := self._tangents.follow(row)) is not None:
+            update = opensees().updateParameter
+            for storey, dashpot in enumerate((shares * self._dashpots).tolist(), start=1):
+                update(storey, dashpot)
+
     def _climb(self) -> bool:
-        covered = self.ladder.climb(
-            lambda part: opensees().analyze(1, part) == 0, self._dt, in_motion=True
-        )
+        parts = itertools.count(1)
+
+        def advance(part: float) -> bool:
+            if next(parts) % _STEPS_BETWEEN_CLEARINGS == 0:
+                self._clear_massless_rates()
+            return bool(opensees().analyze(1, part) == 0)
+
+        self.balance.check()
+        covered = self.ladder.climb(self.balance.checking(advance), self._dt, in_motion=True)
         self._clear_massless_rates()
         return covered
 

@@ -1,13 +1,18 @@
 """Pushover analysis."""
 
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
+from quakesweep.engine.balance import Balance, balanced
+from quakesweep.engine.breakage import breakage_of
 from quakesweep.engine.modes import modal_analysis
 from quakesweep.engine.probes import Probes, inelastic_places
 from quakesweep.engine.results import Array, Outcome, Pushover
-from quakesweep.engine.settings import Pattern, PushoverSettings
+from quakesweep.engine.settings import CollapseSettings, Pattern, PushoverSettings
 from quakesweep.engine.solver import opensees
-from quakesweep.engine.storeys import floor_masses
+from quakesweep.engine.storeys import floor_masses, storey_drifts
 from quakesweep.engine.structure import TIGHT_TOLERANCE, erect, start_analysis, weight
 from quakesweep.engine.watch import Watch
 from quakesweep.model import Model
@@ -16,7 +21,13 @@ from quakesweep.model import Model
 _SPENT_STRENGTH = 0.4
 _LOAD_TAG = 2
 _STEPS_BETWEEN_CHECKS = 10
-_LATEST = slice(-_STEPS_BETWEEN_CHECKS, None)
+
+
+class _Ending(NamedTuple):
+    row: int
+    """The last of the curve."""
+    outcome: Outcome
+    message: str
 
 
 def lateral_forces(model: Model, pattern: Pattern) -> Array:
@@ -30,11 +41,34 @@ def lateral_forces(model: Model, pattern: Pattern) -> Array:
     return shares
 
 
-def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None = None) -> Pushover:
-    """Push `model` to the right until it reaches the target or has lost most of its strength."""
-    settings = settings or PushoverSettings()
-    ops, shares = opensees(), lateral_forces(model, pattern)
-    assembly = erect(model)
+def pushover(
+    model: Model,
+    pattern: Pattern,
+    settings: PushoverSettings | None = None,
+    collapse: CollapseSettings | None = None,
+) -> Pushover:
+    """Push `model` to the right until it reaches the target, collapses, or a component fails."""
+    shares = lateral_forces(model, pattern)
+    push = partial(
+        _push,
+        model,
+        pattern,
+        shares,
+        settings or PushoverSettings(),
+        collapse or CollapseSettings(),
+    )
+    return balanced(model, push)
+
+
+def _push(
+    model: Model,
+    pattern: Pattern,
+    shares: Array,
+    settings: PushoverSettings,
+    collapse: CollapseSettings,
+    expanded: frozenset[str],
+) -> Pushover:
+    ops, assembly = opensees(), erect(model, expanded=expanded)
     roof = assembly.floors[-1]
     ops.timeSeries("Linear", _LOAD_TAG)
     ops.pattern("Plain", _LOAD_TAG, _LOAD_TAG)
@@ -48,8 +82,9 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
         ops.integrator("DisplacementControl", roof, 1, step)
         return bool(ops.analyze(1) == 0)
 
-    watch = Watch.of(model)
+    watch, breakage = Watch.of(model), breakage_of(model)
     probes = Probes(model, assembly, [*inelastic_places(model), *watch.places])
+    balance = Balance(model, assembly, probes)
     shear: list[float] = []
     displacements: list[list[float]] = []
 
@@ -58,46 +93,59 @@ def pushover(model: Model, pattern: Pattern, settings: PushoverSettings | None =
         displacements.append([ops.nodeDisp(node, 1) for node in assembly.floors])
         probes.read()
 
+    def ending(first: int) -> _Ending | None:
+        """The first from that row on. No static path follows a break, or a collapse."""
+        balance.check()
+        deformations, forces = probes.histories(slice(first, None))
+        endings = []
+        if failure := watch.first_failure(deformations, forces):
+            text = f"{failure.name} is past its limit"
+            endings.append(_Ending(first + failure.row, Outcome.COMPONENT_FAILED, text))
+        if failure := breakage.in_one_push(deformations):
+            text = f"{failure.name} breaks"
+            endings.append(_Ending(first + failure.row, Outcome.COMPONENT_FAILED, text))
+        drifts = np.abs(storey_drifts(model, np.subtract(displacements[first:], displacements[0])))
+        # The target itself may be the drift of collapse, as in a frame of one storey.
+        for row, storey in np.argwhere(drifts >= collapse.drift * (1 - 1e-9))[:1].tolist():
+            endings.append(_Ending(first + row, Outcome.COLLAPSED, collapse.reached_by(storey + 1)))
+        if is_spent():
+            # Under a negative shear it has snapped to where the forces hold the frame up.
+            last = len(shear) - 1 - (shear[-1] < 0)
+            endings.append(
+                _Ending(last, Outcome.COLLAPSED, "the frame has lost most of its strength")
+            )
+        return min(endings, key=lambda ending: ending.row, default=None)
+
+    def is_spent() -> bool:
+        return shear[-1] < _SPENT_STRENGTH * max(shear)
+
     read()
     # Short steps first: stiff frames yield within the first hundredth of the target.
     targets = settings.roof_drift * model.levels[-1] * np.linspace(0, 1, settings.steps + 1) ** 2
-    outcome, message = Outcome.STABLE, ""
+    stuck = None
     for done, step in enumerate(np.diff(targets).tolist()):
-        if done % _STEPS_BETWEEN_CHECKS == 0 and watch.first_failure(*probes.histories(_LATEST)):
+        recent = max(done - _STEPS_BETWEEN_CHECKS, 0)
+        if is_spent() or (done % _STEPS_BETWEEN_CHECKS == 0 and ending(recent)):
             break
-        if not (advance(step) or ladder.climb(advance, step)):
+        # Beyond the end of the curve a step often fails, and the ladder is slow.
+        if not (
+            advance(step) or (not ending(recent) and ladder.climb(balance.checking(advance), step))
+        ):
             reached = (displacements[-1][-1] - displacements[0][-1]) / model.levels[-1]
-            outcome = Outcome.NOT_CONVERGED
-            message = f"no equilibrium beyond a roof drift of {reached:.2%}"
-            if name := _about_to_break(watch, probes):
-                outcome, message = Outcome.COMPONENT_FAILED, f"{name} breaks"
+            text = f"no equilibrium beyond a roof drift of {reached:.2%}"
+            stuck = _Ending(done, Outcome.NOT_CONVERGED, text)
             break
         read()
-        if shear[-1] < _SPENT_STRENGTH * max(shear):
-            outcome, message = Outcome.COLLAPSED, "the frame has lost most of its strength"
-            break
 
-    rows = len(shear)
-    if failure := watch.first_failure(*probes.histories()):
-        rows = failure.row + 1
-        outcome, message = Outcome.COMPONENT_FAILED, f"{failure.name} is past its limit"
+    last, outcome, message = ending(0) or stuck or _Ending(settings.steps, Outcome.STABLE, "")
+    rows = last + 1
     deformations, forces = probes.histories(slice(rows))
     return Pushover(
         pattern=pattern,
         shear=np.array(shear[:rows]),
         displacements=np.array(displacements[:rows]) - displacements[0],
-        deformations=deformations,
-        forces=forces,
+        deformations=dict(deformations),
+        forces=dict(forces),
         outcome=outcome,
         message=message,
     )
-
-
-def _about_to_break(watch: Watch, probes: Probes) -> str:
-    """What the failed step would have taken to its end. No static path follows a snap."""
-    demands = watch.demands(*probes.histories(slice(-2, None)))[..., -1]
-    for name, last in zip(watch.names, demands.T, strict=True):
-        # Steps lengthen and deformation localises, so allow for twice the last increment.
-        if last[-1] < 1 <= last[-1] + 2 * (last[-1] - last[0]):
-            return name
-    return ""

@@ -3,6 +3,7 @@
 The leaning load of a storey is a spring of stiffness -P/h between its floors. Damping is
 Rayleigh's, `a M + b K`, where K belongs to the shear building that has the frame's first mode. A
 damping force therefore never passes through a hinge or device, however stiff that is modelled.
+`tangent` lets the dashpots follow that stiffness as the frame yields.
 """
 
 from typing import NamedTuple
@@ -29,8 +30,8 @@ def floor_masses(model: Model) -> Array:
 
 
 def storey_sums(floor_values: Array) -> Array:
-    """For each storey, the sum over the floors that it carries."""
-    return np.cumsum(floor_values[::-1])[::-1]
+    """For each storey, the sum over the floors that it carries. Floors run along axis 0."""
+    return np.cumsum(floor_values[::-1], axis=0)[::-1]
 
 
 def storey_drifts(model: Model, displacements: Array) -> Array:
@@ -53,6 +54,9 @@ def dashpots(model: Model, modes: Modes) -> Dashpots:
     """The damping that gives the model's ratio in its first and its upper mode."""
     ratio, frequencies = model.damping.ratio, 2 * np.pi / modes.periods
     upper = min(model.damping.upper_mode, len(frequencies)) - 1
+    if len(frequencies) == 1 and model.damping.stiffness == "tangent":
+        # Rayleigh's damping for two equal frequencies: half from the mass, half from the stiffness.
+        return Dashpots(ratio * frequencies[0], ratio * frequencies * floor_masses(model))
     if upper == 0:
         return Dashpots(2 * ratio * frequencies[0], np.zeros(len(frequencies)))
     shears = frequencies[0] ** 2 * storey_sums(floor_masses(model) * modes.shapes[0])
@@ -67,6 +71,11 @@ def dashpots(model: Model, modes: Modes) -> Dashpots:
         # Negative damping would feed a frame that softens. The upper mode gets less instead.
         mass_factor, stiffness_factor = 0.0, 2 * ratio * frequencies[0] / modal_stiffness[0]
     return Dashpots(float(mass_factor), stiffness_factor * stiffness)
+
+
+def storey_springs(model: Model) -> range:
+    """Their tags."""
+    return range(_FIRST_TAG, _FIRST_TAG + len(model.floors))
 
 
 def storey_commands(model: Model, assembly: Assembly, modes: Modes | None) -> list[Command]:

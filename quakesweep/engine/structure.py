@@ -21,17 +21,19 @@ _GRAVITY_STEPS = 2
 
 
 @lru_cache(maxsize=8)
-def _assemble(model: Model) -> Assembly:
-    return Assembler(model).assemble()
+def _assemble(model: Model, expanded: frozenset[str]) -> Assembly:
+    return Assembler(model, expanded).assemble()
 
 
 def weight(model: Model) -> float:
     return G * sum(floor.mass for floor in model.floors)
 
 
-def erect(model: Model, modes: Modes | None = None) -> Assembly:
+def erect(
+    model: Model, modes: Modes | None = None, expanded: frozenset[str] = frozenset()
+) -> Assembly:
     """Replace whatever the solver holds by `model` under gravity, damped if `modes` are given."""
-    ops, assembly = opensees(), _assemble(model)
+    ops, assembly = opensees(), _assemble(model, expanded)
     execute(assembly.commands)
     # OpenSees warns that the storey springs have a length; they are meant to ignore it.
     with contextlib.redirect_stderr(io.StringIO()):

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from quakesweep.engine.probes import Place
+from quakesweep.engine.member_watch import MemberWatch
+from quakesweep.engine.probes import Place, columns
 from quakesweep.engine.results import Array
-from quakesweep.model import ForceCheck, Gauge, Model, Resistance
+from quakesweep.model import ForceCheck, Gauge, MemberCheck, Model, Resistance
 from quakesweep.model.hinge_limits import hinge_gauges
 
 _Histories = Mapping[str, Array]
@@ -18,46 +20,65 @@ class Failure(NamedTuple):
     row: int
     name: str
 
+    @classmethod
+    def first(cls, ratios: Array, names: Sequence[str]) -> "Failure | None":
+        """`ratios` are [step, name], and fail at 1."""
+        for row in np.flatnonzero(ratios.max(axis=1, initial=0.0) >= 1)[:1].tolist():
+            return cls(row, names[int(ratios[row].argmax())])
+        return None
+
 
 class Watch:
-    """Gauges first, then force checks. Neither has a memory, so any rows of history will do."""
+    """Gauges, force checks, then members. None has a memory, so any rows of history will do."""
 
-    def __init__(self, gauges: Sequence[Gauge], checks: Sequence[ForceCheck] = ()) -> None:
-        self.names = [gauge.name for gauge in gauges] + [check.name for check in checks]
+    def __init__(
+        self,
+        gauges: Sequence[Gauge],
+        checks: Sequence[ForceCheck] = (),
+        members: Sequence[MemberCheck] = (),
+    ) -> None:
         self._gauges = [gauge.name for gauge in gauges]
         self._positive = _table((astuple(g.limits) for g in gauges), 3)
         self._negative = _table((astuple(g.negative_limits or g.limits) for g in gauges), 3)
         never = (-np.inf, np.inf)
         self._lowest, self._highest = _table((g.fatal_range or never for g in gauges), 2).T
-        self._checks = _Checks(checks)
-        self.can_fail = bool(checks) or any(gauge.fatal_range for gauge in gauges)
-        self.places = [*((gauge.element, gauge.part) for gauge in gauges), *self._checks.places]
+        self._checks, self._members = _Checks(checks), MemberWatch(members)
+        self.names = [*self._gauges, *(check.name for check in checks), *self._members.names]
+        kinds = [*(g.kind for g in gauges), *(c.kind for c in checks), *self._members.kinds]
+        self.kinds = dict(zip(self.names, kinds, strict=True))
+        self.can_fail = bool(checks or members) or any(gauge.fatal_range for gauge in gauges)
+        gauged = ((gauge.element, gauge.part) for gauge in gauges)
+        self.places = [*gauged, *self._checks.places, *self._members.places]
 
-    @classmethod
-    def of(cls, model: Model) -> "Watch":
-        return cls(model.gauges, model.checks)
+    @staticmethod
+    @lru_cache(maxsize=8)
+    def of(model: Model) -> "Watch":
+        return Watch(model.gauges, model.checks, model.members)
 
     @classmethod
     def of_pushover(cls, model: Model) -> "Watch":
         """With the plain steel hinges too."""
-        return cls((*model.gauges, *hinge_gauges(model)), model.checks)
+        return cls((*model.gauges, *hinge_gauges(model)), model.checks, model.members)
 
     def demands(self, deformations: _Histories, forces: _Histories) -> Array:
         """[step, watched, limit state]"""
-        moved = _columns(deformations, self._gauges)[..., None]
+        moved = columns(deformations, self._gauges)[..., None]
         gauged = np.maximum(moved / self._positive, -moved / self._negative)
         checked = self._checks.ratios(deformations, forces, by_code=True)
-        return np.concatenate([gauged, checked[..., None].repeat(3, axis=2)], axis=1)
+        brittle = np.hstack([checked, self._members.ratios(deformations, forces)])
+        return np.concatenate([gauged, brittle[..., None].repeat(3, axis=2)], axis=1)
+
+    def fatal_ratios(self, deformations: _Histories, forces: _Histories) -> Array:
+        """[step, watched]: a run ends where one reaches 1."""
+        moved = columns(deformations, self._gauges)
+        gauged = np.maximum(moved / self._highest, moved / self._lowest)
+        checked = self._checks.ratios(deformations, forces, by_code=False)
+        return np.hstack([gauged, checked, self._members.ratios(deformations, forces)])
 
     def first_failure(self, deformations: _Histories, forces: _Histories) -> Failure | None:
         if not self.can_fail:
             return None
-        moved = _columns(deformations, self._gauges)
-        gauged = np.maximum(moved / self._highest, moved / self._lowest)
-        ratios = np.hstack([gauged, self._checks.ratios(deformations, forces, by_code=False)])
-        for row in np.flatnonzero(ratios.max(axis=1) >= 1)[:1].tolist():
-            return Failure(row, self.names[int(ratios[row].argmax())])
-        return None
+        return Failure.first(self.fatal_ratios(deformations, forces), self.names)
 
 
 def first_to_limits(demands: Array) -> list[int]:
@@ -93,11 +114,11 @@ class _Checks:
 
     def ratios(self, deformations: _Histories, forces: _Histories, *, by_code: bool) -> Array:
         """[step, check]"""
-        carried = _columns(forces, self._names)
+        carried = columns(forces, self._names)
         if not self._names:
             return carried
         sums = carried @ self._sums + self._offsets
-        turned = np.pad(np.abs(_columns(deformations, self._names)), ((0, 0), (0, 1)))
+        turned = np.pad(np.abs(columns(deformations, self._names)), ((0, 0), (0, 1)))
         fresh, loss, gain, most, start, end = self._resistances if by_code else self._strengths
         faded = ((turned[:, self._hinges].max(axis=2) - start) / (end - start)).clip(0, 1)
         resistance = fresh - loss * faded + gain * (carried @ self._compression).clip(0, most)
@@ -111,8 +132,3 @@ def _terms(resistances: Iterable[Resistance]) -> Array:
 
 def _table(rows: Iterable[Sequence[float]], width: int) -> Array:
     return np.array(list(rows), float).reshape(-1, width)
-
-
-def _columns(histories: _Histories, names: Sequence[str]) -> Array:
-    steps = len(next(iter(histories.values()), ()))
-    return np.array([histories[name] for name in names]).reshape(len(names), steps).T

@@ -18,7 +18,15 @@ from quakesweep.model.laws import (
     Pinched,
     Smooth,
 )
-from quakesweep.model.watched import ForceCheck, Gauge, Limits, Part, Resistance
+from quakesweep.model.watched import (
+    ForceCheck,
+    Gauge,
+    Kind,
+    Limits,
+    MemberCheck,
+    Part,
+    Resistance,
+)
 
 __all__ = [
     "PINNED",
@@ -36,8 +44,10 @@ __all__ = [
     "ForceCheck",
     "Gap",
     "Gauge",
+    "Kind",
     "Law",
     "Limits",
+    "MemberCheck",
     "Model",
     "Multilinear",
     "Node",

@@ -182,4 +182,5 @@ def fibre_brace(name: str, start: str, end: str, brace: Brace) -> FibreTruss:
         camber=depth * brace.bow / brace.length,
         # As much as gives it the frequency of a real half wave.
         mass=brace.section.mass_per_metre * brace.length * brace.buckling_factor**2 * clear**3,
+        single_cycle_range=_fracture_range(brace),
     )

@@ -71,6 +71,8 @@ class FibreTruss:
     """The bow at mid-length over the length. It sags."""
     mass: float = 0.0
     """In t, spread along it."""
+    single_cycle_range: float | None = None
+    """The range of elongation that breaks it in one cycle, for analyses that have no cycles."""
 
     def __post_init__(self) -> None:
         if len({distance for distance, area in self.fibres if area > 0}) < 2 or not self.camber:

@@ -6,9 +6,12 @@ from collections import Counter
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Literal, TypeAlias
 
 from quakesweep.model.elements import Beam, Element, Node, Spring
-from quakesweep.model.watched import ForceCheck, Gauge
+from quakesweep.model.watched import ForceCheck, Gauge, MemberCheck
+
+DampingStiffness: TypeAlias = Literal["tangent", "initial"]
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Damping:
 
     ratio: float = 0.02
     upper_mode: int = 3
+    stiffness: DampingStiffness = "initial"
+    """What the storeys' dashpots follow. Models stored in format 1 lack it, and had this."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,7 @@ class Model:
     damping: Damping = Damping()
     gauges: tuple[Gauge, ...] = ()
     checks: tuple[ForceCheck, ...] = ()
+    members: tuple[MemberCheck, ...] = ()
 
     def __post_init__(self) -> None:
         # OpenSees answers some of these mistakes by ending the process.
@@ -75,6 +81,10 @@ class Model:
         start, end = self.node[element.start], self.node[element.end]
         return math.hypot(end.x - start.x, end.y - start.y)
 
+    def clear_length(self, beam: Beam) -> float:
+        """Between its rigid zones."""
+        return self.length(beam) - sum(beam.rigid_zones)
+
     def direction(self, element: Element) -> tuple[float, float]:
         """Cosine and sine of the way from start to end."""
         start, end, length = self.node[element.start], self.node[element.end], self.length(element)
@@ -93,12 +103,15 @@ class Model:
         """The same for equal models, in any process and on any machine."""
         return hashlib.sha256(_canonical(self).encode()).hexdigest()
 
+    def __hash__(self) -> int:
+        """Every run looks its model up in several caches, and hashing all its parts is slow."""
+        return hash(self.digest)
+
 
 def _canonical(value: object) -> str:
     if is_dataclass(value):
-        # Fields at their default are left out, so that a new field keeps old digests valid.
-        stated = (f.name for f in fields(value) if getattr(value, f.name) != f.default)
-        parts = (f"{name}={_canonical(getattr(value, name))}" for name in stated)
+        # Defaults too: if one changes, so does the model.
+        parts = (f"{f.name}={_canonical(getattr(value, f.name))}" for f in fields(value))
         return f"{type(value).__name__}({','.join(parts)})"
     if isinstance(value, tuple):
         return f"({','.join(map(_canonical, value))})"

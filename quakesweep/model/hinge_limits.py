@@ -22,7 +22,7 @@ def hinge_gauges(model: Model) -> Iterator[Gauge]:
             continue
         top = max(model.node[beam.start].y, model.node[beam.end].y)
         storey = 1 + bisect.bisect_left(model.levels[:-1], top - 1e-6)
-        flexibility = (model.length(beam) - sum(beam.rigid_zones)) / (6 * beam.flexural_rigidity)
+        flexibility = model.clear_length(beam) / (6 * beam.flexural_rigidity)
         for part, law in zip(_ENDS, beam.hinges, strict=True):
             limits = _limits(law, flexibility) if law else None
             if limits and f"{beam.name} {part}" not in gauged:

@@ -5,6 +5,8 @@ In every function `stiffness` is the hinge's share of the member's elasticity, f
 """
 
 import math
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from quakesweep.codes import en1993
@@ -79,6 +81,8 @@ _REDUCED_RANGE = ((21, 55), (4.5, 7.5), (20, 65), (2.3, 6.3), (533, 914), (262, 
 _OTHER_RANGE = ((20, 55), (4, 8), (20, 80), (2.5, 7), (102, 914), (240, 450))
 _COLUMN_RANGE = ((3.71, 57.5), (1.82, 8.52), (38.4, 120))
 _COLUMN_AXIAL_RANGE = (0.0, 0.75)
+MOST_HINGE_LOAD = 0.9
+"""Over the squash load. A hinge that is given more would have no strength to converge on."""
 
 # Lb/ry of a beam whose bracing is not given: about what seismic codes allow beside a hinge.
 _BRACED_BEAM = 50.0
@@ -96,14 +100,20 @@ def beam_hinge(
     expected: float,
     unbraced_length: float | None = None,
     reduced_modulus: float | None = None,
+    axial: float = 0.0,
 ) -> Deteriorating:
     """A bare steel beam in double curvature, with `length` between its two hinges.
 
-    `reduced_modulus` is the plastic modulus at the cut of a reduced beam section.
+    `reduced_modulus` is the plastic modulus at the cut of a reduced beam section. An `axial`
+    force lowers the strength as in EN 1993.
     """
     member = _beam_predictors(section, steel, length, expected, unbraced_length)
     regression = _REDUCED if reduced_modulus else _DEEP if member.depth > 533 else _SHALLOW
     modulus = reduced_modulus or section.strong.plastic_modulus
+    carried = min(abs(axial) / expected, MOST_HINGE_LOAD * en1993.axial_resistance(section, steel))
+    modulus *= en1993.plastic_moment(section, steel, carried) / en1993.plastic_moment(
+        section, steel
+    )
     backbone = Backbone(
         yield_force=regression.yield_ratio * modulus * member.strength * MPA,
         capping_ratio=regression.capping_ratio,
@@ -127,26 +137,52 @@ def column_hinge(
     axial: float,
     axis: AxisName = "strong",
     unbraced_length: float | None = None,
+    carried: tuple[float, float] | None = None,
 ) -> Deteriorating:
-    """A column of clear `length` in double curvature, under a constant gravity force `axial`.
+    """A column of clear `length` in double curvature, under a gravity force `axial`.
 
     Lignos et al. (2019), "Proposed Updates to the ASCE 41 Nonlinear Modeling Parameters for
     Wide-Flange Steel Columns in Support of Performance-Based Seismic Engineering". It covers
     the strong axis. The weak one borrows its rotations, with the M-N strength of EN 1993.
+
+    `carried` is the axial force under a positive and under a negative moment. It sets the two
+    strengths. The deterioration stays that of the gravity force, which the regressions take.
     """
     member = _predictors(section, steel, length, expected, unbraced_length or length)
     n = _axial_ratio(section, steel, expected, axial)
-
-    def power_law(constant: float, web: float, lateral: float, load: float) -> float:
-        return _PowerLaw(constant, web, 0.0, lateral)(member) * math.pow(1 - n, load)
-
-    if axis == "strong":
-        interaction = 1 - n / 2 if n <= 0.2 else 9 / 8 * (1 - n)
-        moment = en1993.plastic_moment(section, steel) * interaction
+    chord = column_backbone(section, steel, length, expected, n, axis, unbraced_length)
+    squash = expected * en1993.axial_resistance(section, steel)
+    ratios = (abs(force) / squash for force in carried) if carried else (n, n)
+    positive, negative = (
+        _without_member(
+            replace(chord, yield_force=_column_moment(section, steel, expected, ratio, axis)),
+            6 * steel.E * section.axis(axis).inertia / length,
+        )
+        for ratio in ratios
+    )
+    if n <= 0.35:
+        energy = min(_column_power_law(member, n, 25_500, -2.14, -0.53, 4.92), 3.0)
     else:
-        moment = en1993.plastic_moment(section, steel, axial / expected, axis)
-    backbone = Backbone(
-        yield_force=1.15 * expected * moment,
+        energy = min(_column_power_law(member, n, 268_000, -2.30, -1.30, 1.19), 3.0)
+    # The law reckons its energy from the positive yield moment.
+    energy *= chord.yield_force / positive.yield_force
+    return Deteriorating(stiffness, positive, negative, energy, 0.9 * energy, 0.9 * energy)
+
+
+def column_backbone(
+    section: ISection,
+    steel: Steel,
+    length: float,
+    expected: float,
+    n: float,
+    axis: AxisName = "strong",
+    unbraced_length: float | None = None,
+) -> Backbone:
+    """Moment against chord rotation, under `n` times the squash load: Lignos et al. (2019)."""
+    member = _predictors(section, steel, length, expected, unbraced_length or length)
+    power_law = partial(_column_power_law, member, n)
+    return Backbone(
+        yield_force=_column_moment(section, steel, expected, n, axis),
         # A flat branch before the peak makes the solver's stiffness matrix singular.
         capping_ratio=min(max(power_law(12.5, -0.2, -0.4, 0.4), 1.01), 1.3),
         pre_capping=min(power_law(294, -1.7, -0.7, 1.6), 0.2),
@@ -154,12 +190,24 @@ def column_hinge(
         residual_ratio=0.5 - 0.4 * n,
         ultimate=0.15,
     )
-    backbone = _without_member(backbone, 6 * steel.E * section.axis(axis).inertia / length)
-    if n <= 0.35:
-        energy = min(power_law(25_500, -2.14, -0.53, 4.92), 3.0)
+
+
+def _column_power_law(
+    member: _Predictors, n: float, constant: float, web: float, lateral: float, load: float
+) -> float:
+    return _PowerLaw(constant, web, 0.0, lateral)(member) * math.pow(1 - n, load)
+
+
+def _column_moment(
+    section: ISection, steel: Steel, expected: float, n: float, axis: AxisName
+) -> float:
+    if axis == "strong":
+        interaction = 1 - n / 2 if n <= 0.2 else 9 / 8 * (1 - n)
+        moment = en1993.plastic_moment(section, steel) * interaction
     else:
-        energy = min(power_law(268_000, -2.30, -1.30, 1.19), 3.0)
-    return Deteriorating(stiffness, backbone, backbone, energy, 0.9 * energy, 0.9 * energy)
+        axial = n * en1993.axial_resistance(section, steel)
+        moment = en1993.plastic_moment(section, steel, axial, axis)
+    return 1.15 * expected * moment
 
 
 def thesis_hinge(
@@ -232,8 +280,14 @@ def _predictors(
 def _beam_predictors(
     section: ISection, steel: Steel, length: float, expected: float, unbraced_length: float | None
 ) -> _Predictors:
-    braced = min(length / 2, _BRACED_BEAM * section.weak.radius_of_gyration)
-    return _predictors(section, steel, length, expected, unbraced_length or braced)
+    return _predictors(
+        section, steel, length, expected, unbraced_length or usual_bracing(section, length)
+    )
+
+
+def usual_bracing(section: Section, span: float) -> float:
+    """Between the lateral restraints of a beam for which none are given."""
+    return min(span / 2, _BRACED_BEAM * section.weak.radius_of_gyration)
 
 
 def _axial_ratio(section: ISection, steel: Steel, expected: float, axial: float) -> float:

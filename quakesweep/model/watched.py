@@ -1,10 +1,16 @@
-"""What is watched in every analysis: deformations with their limits, and brittle forces."""
+"""What is watched in every analysis: deformations, brittle forces and steel members."""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation"]
 """A beam's hinge ("start", "end"), a member's length ("axial") or one direction of a spring."""
+
+Kind: TypeAlias = Literal["column", "beam", "brace", "link", "joint", "device", "shear"]
+"""What a failure is called among the causes of collapse."""
+
+Terms: TypeAlias = tuple[tuple[str, Part, float], ...]
+"""A sum of forces: (element, part, the factor on its force)."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,9 @@ class Gauge:
     """True for a failure that the law does not simulate: near collapse then ends the run."""
     failure: float | None = None
     """Ends the run in either sense, where near collapse is a code's limit with a margin in it."""
+    kind: Kind = "device"
+    bearing: float | None = None
+    """Where a joint that slips reaches the end of its slots."""
 
     @property
     def name(self) -> str:
@@ -65,8 +74,7 @@ class ForceCheck:
 
     name: str
     storey: int
-    terms: tuple[tuple[str, Part, float], ...]
-    """(element, part, the factor on its force)."""
+    terms: Terms
     strength: Resistance
     """The best estimate. Reaching it ends the run."""
     resistance: Resistance
@@ -77,3 +85,30 @@ class ForceCheck:
     hinges: tuple[tuple[str, Part], ...] = ()
     column: str = ""
     """The element whose compression counts."""
+    kind: Kind = "shear"
+
+
+@dataclass(frozen=True)
+class MemberCheck:
+    """The failures of a steel member that its elements do not simulate. Each ends the run.
+
+    `rotations` and `moments` hold at even steps of compression, from none to `compression`.
+    """
+
+    name: str
+    kind: Kind
+    storey: int
+    axial: Terms
+    """Its axial force, tension positive."""
+    compression: float
+    """At which it buckles about either axis, or squashes."""
+    tension: float
+    hinges: tuple[tuple[str, Part], ...] = ()
+    rotations: tuple[float, ...] = ()
+    """At which one of its `hinges` has no resistance left."""
+    sections: tuple[tuple[str, Part], ...] = ()
+    """The ends of its elements whose moments count."""
+    moments: tuple[float, ...] = ()
+    """The most that those can carry."""
+    span_moment: float = 0.0
+    """From a load between its ends. It adds to the moment at the `sections`."""

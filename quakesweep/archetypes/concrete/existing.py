@@ -17,7 +17,6 @@ from quakesweep.errors import DesignError
 from quakesweep.model import (
     PINNED,
     Beam,
-    Damping,
     Elastic,
     ForceCheck,
     Model,
@@ -82,7 +81,7 @@ class ExistingFrame:
 
     def model(self, cleared: Collection[tuple[int, int]] = ()) -> Model:
         """The walls of the `cleared` storeys and bays make way for a retrofit."""
-        layout, damping = self.layout, self.inputs.damping
+        layout = self.layout
         builder = Builder(layout, fixed_base=self.inputs.frame.base == "fixed")
         for storey in layout.floors:
             for line in range(len(layout.lines)):
@@ -91,7 +90,7 @@ class ExistingFrame:
                 self._add_beam(builder, storey, bay)
                 if (storey, bay) not in cleared:
                     self._add_wall(builder, storey, bay)
-        model = builder.model(self.gravity, Damping(damping.ratio, damping.upper_mode))
+        model = builder.model(self.gravity, self.inputs.damping.of_model)
         members = (*self.columns.values(), *self.beams.values())
         gauges = (*(gauge for member in members for gauge in member.gauges()), *model.gauges)
         return _without_free_spins(replace(model, gauges=gauges, checks=tuple(self._checks())))
@@ -163,7 +162,8 @@ class ExistingFrame:
             Resistance(factors[len(beams) + continues - 1] * math.sqrt(level.fc * MPA) * area)
             for level in (settings.mean, settings.brittle)
         )
-        yield ForceCheck(f"RC joint {floor}.{line + 1} shear", floor, terms, strength, resistance)
+        name = f"RC joint {floor}.{line + 1} shear"
+        yield ForceCheck(name, floor, terms, strength, resistance, kind="joint")
 
     def _beams_at(self, floor: int, line: int) -> list[ConcreteSection]:
         row = self._schedule.beams[floor - 1] if floor else []

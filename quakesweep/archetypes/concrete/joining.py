@@ -20,6 +20,7 @@ def within(existing: Model, steel: Model) -> Model:
         nodes=(*existing.nodes, *own),
         elements=(*existing.elements, *steel.elements),
         gauges=(*existing.gauges, *steel.gauges),
+        members=(*existing.members, *steel.members),
     )
 
 
@@ -43,6 +44,7 @@ def beside(existing: Model, steel: Model) -> Model:
         ),
         elements=(*existing.elements, *moved, *ties),
         gauges=(*existing.gauges, *steel.gauges),
+        members=(*existing.members, *steel.members),
     )
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from quakesweep.archetypes.tables.concrete import ConcreteSettings
 from quakesweep.codes import en1998_3, sezen_moehle
-from quakesweep.model import Backbone, Beam, ForceCheck, Gauge, Limits, Part, Resistance
+from quakesweep.model import Backbone, Beam, ForceCheck, Gauge, Kind, Limits, Part, Resistance
 from quakesweep.model.concrete_hinges import ConcreteHinge, concrete_hinge
 from quakesweep.sections.concrete import ConcreteSection, Materials
 
@@ -45,8 +45,9 @@ class ConcreteMember:
         sagging = self._limits(self.section, law.positive)
         hogging = self._limits(self.section.flipped, law.negative)
         failure = None if self.compression is None else self.hinge.exhaustion
+        kind: Kind = "beam" if self.compression is None else "column"
         for end in ENDS:
-            yield Gauge(self.name, end, self.storey, sagging, hogging, failure=failure)
+            yield Gauge(self.name, end, self.storey, sagging, hogging, failure=failure, kind=kind)
 
     def beam_checks(self, reactions: tuple[float, float]) -> Iterator[ForceCheck]:
         """`reactions` are those of its clear span under gravity."""
@@ -69,7 +70,9 @@ class ConcreteMember:
             strength, resistance = map(Resistance, strengths)
             terms: tuple[tuple[str, Part, float], ...] = ((self.name, "axial", sense),)
             name = f"{self.name} {rule}"
-            yield ForceCheck(name, self.storey, terms, strength, resistance, both_senses=False)
+            yield ForceCheck(
+                name, self.storey, terms, strength, resistance, both_senses=False, kind="column"
+            )
 
     def _with(
         self, materials: Materials, section: ConcreteSection | None = None

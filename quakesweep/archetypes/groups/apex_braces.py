@@ -70,4 +70,6 @@ class ApexBraces(Braces):
         self._tie(builder, name, behaviour.law)
         builder.watch(name, "axial", self.storey, behaviour)
         for member, ends in zip(self.members, self.panel.diagonals, strict=True):
-            builder.add(Truss(member.name, *ends, diagonal.behaviour(fidelity).law))
+            brace = Truss(member.name, *ends, diagonal.behaviour(fidelity).law)
+            builder.add_brace(brace, self.storey, self.panel.bay)
+        self._watch_members(builder, trial.sizes[self.name])

@@ -19,6 +19,8 @@ from quakesweep.sections import Section
 
 # Keeps a ratio finite where axial force leaves a beam no moment at all, in kNm.
 _NO_MOMENT = 1e-3
+# Each half of a beam, and a place in it as a share of the span.
+_HALVES = (("left half", 0.25), ("right half", 0.75))
 
 
 class BraceLoads:
@@ -51,20 +53,36 @@ class BraceLoads:
         shear = max(map(abs, span.reactions))
         yield "shear under the braces", shear / en1993.shear_resistance(section, steel)
 
-    def hinge_at_tip(self, builder: Builder, section: Section) -> None:
-        """Join the braces to the finished beam, and let it yield there."""
+    def finish(
+        self, builder: Builder, name: str, section: Section, trial: Trial, *, is_pinned: bool
+    ) -> None:
+        """Join the braces to the finished beam, let it yield there, and watch it as a strut."""
+        building, steel = self.building, self.building.steel
+        span = building.layout.span(self.floor, self.bay, building.inputs.analysis_gravity)
         if not self._at_tip or self.bracing.apex:
+            beam = building.beam(section, span.length, span.length)
+            for side, along in _HALVES if self._at_tip else (("", 0.5),):
+                check = beam.as_bar(f"{name} {side}".strip(), "beam", self.floor, ())
+                if is_pinned:
+                    check = beam.as_elastic(check, (), span_moment=span.peak_sagging())
+                builder.watch_strut(check, self.floor, self.bay, along)
             return
-        steel, span = self.building.steel, self._at_tip.panel.width
         law = beam_law(
             i_section(section),
             steel,
-            self.building.fidelity,
-            stiffness=split_flexibility(steel.E * section.strong.inertia, span / 2).hinge_stiffness,
-            span=span,
+            building.fidelity,
+            stiffness=split_flexibility(
+                steel.E * section.strong.inertia, span.length / 2
+            ).hinge_stiffness,
+            span=span.length,
             design=en1993.plastic_moment(section, steel),
+            axial=self._strut_force(trial),
         )
         builder.split_floor_beam(self.floor, self.bay, self._at_tip.panel.tip, law)
+        half = building.beam(section, span.length / 2, span.length)
+        for side, along in _HALVES:
+            bar = half.as_bar(f"{name} {side}", "beam", self.floor, ())
+            builder.watch_strut(half.as_hinged(bar, ((name, "end"),)), self.floor, self.bay, along)
 
     def _span(self, trial: Trial) -> Span:
         span = self.building.layout.span(self.floor, self.bay, trial.rules.seismic_gravity)
@@ -100,7 +118,8 @@ class BracedBeam(PinnedBeam):
 
     def build(self, builder: Builder, trial: Trial) -> None:
         super().build(builder, trial)
-        self.loads.hinge_at_tip(builder, trial.sizes[self.name].section)
+        section = trial.sizes[self.name].section
+        self.loads.finish(builder, self.name, section, trial, is_pinned=True)
 
 
 class RigidBracedBeam(MomentBeams):
@@ -117,4 +136,5 @@ class RigidBracedBeam(MomentBeams):
 
     def build(self, builder: Builder, trial: Trial) -> None:
         super().build(builder, trial)
-        self.loads.hinge_at_tip(builder, trial.sizes[self.name].section)
+        section = trial.sizes[self.name].section
+        self.loads.finish(builder, self.members[0].name, section, trial, is_pinned=False)

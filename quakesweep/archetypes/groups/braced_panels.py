@@ -10,6 +10,7 @@ from quakesweep.design.trial import Trial
 from quakesweep.devices.base import Behaviour
 from quakesweep.devices.panel import BracedPanel, BracedPanelDevice
 from quakesweep.model import Elastic, Truss
+from quakesweep.model.steel_members import tension_in
 from quakesweep.sections import Section
 
 
@@ -64,14 +65,10 @@ class PanelBraces(BayPanel):
 
     def build(self, builder: Builder, trial: Trial) -> None:
         self._add(builder, self._diagonal(trial.sizes))
-        if (
-            self.check(self.members[0], trial.sizes[self.name], trial)["buckling in the mechanism"]
-            > 1
-        ):
-            builder.note(
-                "Braces could buckle before their panel yields. The model takes them as elastic, "
-                "so it overrates the frame."
-            )
+        length = self.bracing.buckling_factor * self._geometry.length
+        brace = self.building.brace(trial.sizes[self.name].section, self.bracing.steel, length)
+        for name in self.diagonals:
+            builder.watch_member(brace.as_bar(name, "brace", self.storey, tension_in(name)))
 
     def _diagonal(self, sizes: Sizes) -> Behaviour:
         choice = sizes[self.name]

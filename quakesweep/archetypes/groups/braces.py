@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 from quakesweep.archetypes.builder import Builder, joint
@@ -13,11 +14,14 @@ from quakesweep.design.linear import Array
 from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilisations
 from quakesweep.design.trial import Trial
 from quakesweep.devices import BraceDemand, Diagonal
-from quakesweep.model import Elastic, Law, Truss
+from quakesweep.model import Elastic, Kind, Law, Truss
+from quakesweep.model.steel_members import tension_in
 from quakesweep.sections import Section
 
 # In kN/m: what stands for the beam between a column and the braces' tip in the linear model.
 _RIGID_TIE = 1e9
+# In kN: a casing takes no tension, so it sets no limit on that.
+_UNLIMITED = 1e12
 
 
 class Braces(FrameGroup):
@@ -218,8 +222,23 @@ class Braces(FrameGroup):
         in_fibres = self.building.inputs.model.braces == "fibre"
         for member, ends in zip(self.members, self.panel.diagonals, strict=True):
             fibres = diagonal.as_fibres(member.name, *ends, fidelity) if in_fibres else None
-            builder.add(fibres or Truss(member.name, *ends, behaviour.law))
-            builder.watch(member.name, "axial", self.storey, behaviour)
+            brace = fibres or Truss(member.name, *ends, behaviour.law)
+            builder.add_brace(brace, self.storey, self.panel.bay)
+            kind: Kind = "device" if self.spares_member else "brace"
+            builder.watch(member.name, "axial", self.storey, behaviour, kind)
+        self._watch_members(builder, trial.sizes[self.name])
+
+    def _watch_members(self, builder: Builder, choice: Choice) -> None:
+        """The braces behind a device are elastic in the model, and so is a casing."""
+        length = self._demand(choice.section).buckling_length
+        brace = self.building.brace(choice.section, self.bracing.steel, length)
+        casing = _diagonal(choice).buckling_load
+        for member in self.members:
+            bar = brace.as_bar(member.name, "brace", self.storey, tension_in(member.name))
+            if self.spares_member:
+                builder.watch_member(bar)
+            elif casing:
+                builder.watch_member(replace(bar, compression=casing, tension=_UNLIMITED))
 
 
 def _diagonal(choice: Choice) -> Diagonal:

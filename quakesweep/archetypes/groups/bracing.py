@@ -59,7 +59,7 @@ class Bracing:
 
     @cached_property
     def fidelity(self) -> Fidelity:
-        factor = self.building.inputs.model.strength_factor or self.steel.expected_ratio
+        factor = self.building.expected_ratio(self.steel)
         return replace(self.building.fidelity, strength_factor=factor)
 
     @property

@@ -104,7 +104,7 @@ class ColumnLinks(FrameGroup):
         self._add(builder, trial.sizes, laws)
         for name in self._names.values():
             for part, behaviour in laws.watched:
-                builder.watch(name, part, self.storey, behaviour)
+                builder.watch(name, part, self.storey, behaviour, "link")
         uses = [g.device_utilisation(trial) for g in trial.structure.groups if g.kind == self.kind]
         if (spread := round(max(uses) / min(uses), 2)) > _MOST_SPREAD:
             builder.note(

@@ -14,6 +14,7 @@ from quakesweep.design.structure import Choice, Member, Sizes, Utilisations
 from quakesweep.design.trial import PROTECTED, Situation, Trial
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.model import Beam, Elastic, Law, split_flexibility, steel_hinges
+from quakesweep.model.steel_members import ends_of, tension_in
 from quakesweep.sections import Section
 
 # Limits on a column that is meant to hinge, from the draft of EN 1998-1-2 in Maglio's thesis.
@@ -193,10 +194,28 @@ class Columns(FrameColumns):
         for member in self.members:
             elastic = self._linear(member, section)
             assert elastic.hinges[1]
-            law = self._law(builder, member, elastic.hinges[1].stiffness, trial)
+            strut = self.building.column(section, member.length, self._axis)
+            # A sway to the right bends the foot in the negative sense, and the head in the other.
+            right, left = map(strut.hinge_load, self._carried(member, trial))
+            foot, middle, head = (
+                self._law(builder, member, elastic.hinges[1].stiffness, trial, carried)
+                for carried in ((left, right), (max(left, right),) * 2, (right, left))
+            )
             on_a_pin = member.storey == 1 and not self.building.fixed_base
-            hinges = elastic.hinges[0] if on_a_pin else law, law
-            self._add(builder, member, replace(elastic, hinges=hinges), law)
+            hinges = elastic.hinges[0] if on_a_pin else foot, head
+            self._add(builder, member, replace(elastic, hinges=hinges), middle)
+            for name in self.elements(member):
+                bar = strut.as_bar(name, "column", member.storey, tension_in(name))
+                builder.watch_member(strut.as_hinged(bar, ends_of(name)))
+
+    def _carried(self, member: Member, trial: Trial) -> list[float]:
+        """The compression in the analyses once the frame has yielded, to the right and the left."""
+        swaying = trial.mechanism_compression[member.storey - 1, self.line].tolist()
+        return [self._analysis_gravity(member) + force for force in swaying]
+
+    def _analysis_gravity(self, member: Member) -> float:
+        compression = self.building.layout.column_compression(self.building.inputs.analysis_gravity)
+        return float(compression[member.storey - 1, self.line])
 
     def _add(self, builder: Builder, member: Member, column: Beam, middle: Law | None) -> None:
         if not self._is_split:
@@ -216,7 +235,14 @@ class Columns(FrameColumns):
         ends = joint(member.storey - 1, self.line), joint(member.storey, self.line)
         return Beam(member.name, *ends, steel.E * section.area, rigidity, (Elastic(stiffness),) * 2)
 
-    def _law(self, builder: Builder, member: Member, stiffness: float, trial: Trial) -> Law:
+    def _law(
+        self,
+        builder: Builder,
+        member: Member,
+        stiffness: float,
+        trial: Trial,
+        carried: tuple[float, float],
+    ) -> Law:
         building, section = self.building, i_section(trial.sizes[self.name].section)
         steel, expected = building.steel, building.fidelity.strength_factor
         if building.fidelity.law == "elastic-plastic":
@@ -226,8 +252,7 @@ class Columns(FrameColumns):
             return steel_hinges.thesis_hinge(
                 section, steel, stiffness=stiffness, expected=expected, axis=self._axis
             )
-        compression = building.layout.column_compression(building.inputs.analysis_gravity)
-        axial, length = float(compression[member.storey - 1, self.line]), member.length
+        axial, length = self._analysis_gravity(member), member.length
         builder.extrapolate(
             "column",
             section.name,
@@ -243,4 +268,5 @@ class Columns(FrameColumns):
             expected=expected,
             axial=axial,
             axis=self._axis,
+            carried=carried,
         )

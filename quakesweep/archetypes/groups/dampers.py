@@ -16,6 +16,7 @@ from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilis
 from quakesweep.design.trial import Trial
 from quakesweep.devices.damper import Damper, DamperDemand, DamperDevice
 from quakesweep.model import PINNED, Truss
+from quakesweep.model.steel_members import tension_in
 from quakesweep.sections import Section
 
 # Sizes nothing, but gives the first analysis a damper to ignore.
@@ -101,6 +102,9 @@ class DampedDiagonal(FrameGroup):
         )
         builder.add(Truss(self.name, *self._ends, behaviour.law))
         builder.watch(self.name, "axial", self.storey, behaviour)
+        brace = self.building.brace(choice.section, self._steel, self._length)
+        name = f"brace of {self.name}"
+        builder.watch_member(brace.as_bar(name, "brace", self.storey, tension_in(self.name)))
 
     @property
     def _ends(self) -> tuple[str, str]:

@@ -43,7 +43,7 @@ class EccentricLinks(FrameGroup):
         self.spread_limit = bracing.overstrength_spread
         on_top = 1 < panel.storey == self.building.layout.floors[-1]
         self.may_exceed_spread = on_top and bracing.spread_exempts_roof
-        factor = inputs.model.strength_factor or self._steel.expected_ratio
+        factor = self.building.expected_ratio(self._steel)
         self.fidelity = replace(self.building.fidelity, strength_factor=factor)
         self._sized = cache(self._size)
         self.candidates = offered if self.building.is_given else self._ladder(offered)
@@ -128,7 +128,9 @@ class EccentricLinks(FrameGroup):
         """The link shear against which the beam and the braces are protected."""
         if trial.rules.hierarchy == "tpmc":
             return self.link(trial.sizes).capacity
-        growth = (self._magnification(trial) - 1) * self._seismic_shear(trial)
+        # The code's factor covers a link only within the spread, which a roof's link may exceed.
+        own = trial.rules.magnification(self.overstrength(trial) / (self.spread_limit or 1.0))
+        growth = (max(self._magnification(trial), own) - 1) * self._seismic_shear(trial)
         return self._forces(trial, "seismic")[0] + growth
 
     def far_moment(self, link: SizedLink, shear: float) -> float:
@@ -184,7 +186,7 @@ class EccentricLinks(FrameGroup):
         self._add(builder, trial.sizes, laws)
         for member in self.members:
             for part, behaviour in laws.watched:
-                builder.watch(member.name, part, self.storey, behaviour)
+                builder.watch(member.name, part, self.storey, behaviour, "link")
 
     def _add(self, builder: Builder, sizes: Sizes, laws: LinkLaws) -> None:
         panel = self.panel

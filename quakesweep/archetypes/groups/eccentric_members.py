@@ -12,12 +12,14 @@ from quakesweep.archetypes.groups.eccentric_links import EccentricLinks
 from quakesweep.archetypes.groups.eccentric_panel import EccentricPanel, Piece, Point
 from quakesweep.archetypes.steel_frame import FrameGroup
 from quakesweep.archetypes.tables.bracing import BracingSettings
+from quakesweep.archetypes.tables.links import LinkSettings
 from quakesweep.codes import en1993
 from quakesweep.design.gravity import Combination, Span
 from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilisations
 from quakesweep.design.trial import Trial
 from quakesweep.devices.beam_hinge import beam_law, perfectly_plastic
-from quakesweep.model import PINNED, Beam, Elastic, Law, split_flexibility
+from quakesweep.model import PINNED, Beam, Elastic, split_flexibility
+from quakesweep.model.steel_members import ends_of, tension_in
 from quakesweep.sections import Section, Steel
 
 # Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
@@ -97,20 +99,19 @@ class LinkBraces(FrameGroup):
 
     def build(self, builder: Builder, trial: Trial) -> None:
         section, fidelity = trial.sizes[self.name].section, self.links.building.fidelity
-        expected = self.links.building.inputs.model.strength_factor or self._steel.expected_ratio
-        expected = 1.0 if fidelity.law == "elastic-plastic" else expected
+        strut = self.links.building.brace(section, self._steel, self.members[0].length)
+        factor = self.links.building.inputs.table(LinkSettings).brace_buckling_factor
+        strut = replace(strut, length=factor * strut.length)
+        expected = 1.0 if fidelity.law == "elastic-plastic" else strut.expected
         shear = self.links.link(trial.sizes).capacity
         for member, brace in zip(self.members, self._elements(builder, trial.sizes), strict=True):
             axial, _ = self._under_link(member, section, shear, trial)
             moment = expected * en1993.plastic_moment(section, self._steel, axial / expected)
             assert brace.hinges[1]
             hinge = perfectly_plastic(brace.hinges[1].stiffness, max(moment, _NO_MOMENT))
-            builder.add(replace(brace, hinges=(PINNED, hinge)))
-            if axial > expected * en1993.buckling_resistance(section, self._steel, member.length):
-                builder.note(
-                    f"The braces of storey {self.storey} would buckle before their link is spent. "
-                    "The model cannot show that: it overrates the frame."
-                )
+            builder.add_brace(replace(brace, hinges=(PINNED, hinge)), self.storey, self.panel.bay)
+            bar = strut.as_bar(member.name, "brace", self.storey, tension_in(member.name))
+            builder.watch_member(strut.as_elastic(bar, ((member.name, "end"),), end_ratio=0.0))
 
     def _elements(self, builder: Builder, sizes: Sizes) -> Iterator[Beam]:
         pieces = self.panel.pieces(sizes).braces
@@ -216,12 +217,22 @@ class LinkBeam(FrameGroup):
         mechanism.joint_moments[row, lines + 1] += moment + shear * right.end.face
 
     def build_linear(self, builder: Builder, sizes: Sizes) -> None:
-        self._add(builder, sizes, yields=False)
+        self._add(builder, sizes, None)
 
     def build(self, builder: Builder, trial: Trial) -> None:
-        self._add(builder, trial.sizes, yields=True)
+        panel, section = self.panel, trial.sizes[self.name].section
+        axial = _horizontal_force(self.links, self.links.link(trial.sizes).capacity)
+        self._add(builder, trial.sizes, axial)
+        for piece in panel.pieces(trial.sizes).beams:
+            beam = self.building.beam(section, piece.length, panel.span)
+            ends = zip(ends_of(piece.name), (piece.start, piece.end), strict=True)
+            hinges = tuple(place for place, point in ends if not self._is_pinned(point))
+            check = beam.as_hinged(beam.as_bar(piece.name, "beam", self.storey, ()), hinges)
+            along = (piece.start.x + piece.end.x) / (2 * panel.span)
+            builder.watch_strut(check, self.storey, panel.bay, along)
 
-    def _add(self, builder: Builder, sizes: Sizes, *, yields: bool) -> None:
+    def _add(self, builder: Builder, sizes: Sizes, axial: float | None) -> None:
+        """With hinges that yield under that `axial` force; with None they are elastic."""
         panel, building, section = self.panel, self.building, i_section(sizes[self.name].section)
         pieces = panel.pieces(sizes).beams
         panel.add_nodes(builder, pieces)
@@ -229,7 +240,7 @@ class LinkBeam(FrameGroup):
             beam = _elastic(piece, section, building.steel)
             hinge = beam.hinges[0]
             assert hinge
-            if yields:
+            if axial is not None:
                 hinge = beam_law(
                     section,
                     building.steel,
@@ -237,10 +248,10 @@ class LinkBeam(FrameGroup):
                     stiffness=hinge.stiffness,
                     span=panel.span,
                     design=self._capacity(section),
+                    axial=axial,
                 )
-            hinges = self._end(piece.start, hinge), self._end(piece.end, hinge)
-            builder.add_floor_beam(replace(beam, hinges=hinges), self.storey, panel.bay)
+            start, end = (PINNED if self._is_pinned(p) else hinge for p in (piece.start, piece.end))
+            builder.add_floor_beam(replace(beam, hinges=(start, end)), self.storey, panel.bay)
 
-    def _end(self, point: Point, hinge: Law) -> Law:
-        at_column = point.x in (0.0, self.panel.span)
-        return PINNED if at_column and not self.panel.is_rigid else hinge
+    def _is_pinned(self, point: Point) -> bool:
+        return point.x in (0.0, self.panel.span) and not self.panel.is_rigid

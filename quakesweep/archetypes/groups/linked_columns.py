@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from quakesweep.design.trial import Trial
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.model import Beam, Law, split_flexibility, steel_hinges
 from quakesweep.model.multiples import side_by_side
+from quakesweep.model.steel_members import ends_of, tension_in
 from quakesweep.sections import ISection, Section
 
 # Keeps a ratio finite where axial force leaves a column no moment at all, in kNm.
@@ -104,11 +106,10 @@ class LinkedColumn(FrameColumns):
             on_a_pin = member.storey == 1 and not building.fixed_base
             hinge = None if on_a_pin else self._hinge(member, i_section(choice.section), trial)
             self._add(builder, member, choice.section, hinge)
-            if self.check(member, choice, trial).get("buckling in the mechanism", 0.0) > 1:
-                builder.note(
-                    "The strong columns could buckle before all the links have hardened. The "
-                    "model does not simulate that, so it overrates the frame at large drifts."
-                )
+            strut = replace(building.column(choice.section, member.length), count=self.pair.count)
+            bar = strut.as_bar(member.name, "column", member.storey, tension_in(member.name))
+            foot, *upper = ends_of(*self.elements(member))
+            builder.watch_member(strut.as_hinged(bar, (foot,) if hinge else (), tuple(upper)))
 
     def _add(self, builder: Builder, member: Member, section: Section, hinge: Law | None) -> None:
         pair, modulus = self.pair, self.pair.building.steel.E

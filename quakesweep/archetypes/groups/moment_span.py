@@ -91,8 +91,8 @@ class MomentSpan:
         behaviour = self.end.behaviour(self.end.stiffness(stiffness), self.hinge_spacing, fidelity)
         beam = replace(self.elastic_element(ends), hinges=(behaviour.law, behaviour.law))
         builder.add_floor_beam(beam, self.floor, self.bay)
-        builder.watch(self.name, "start", self.floor, behaviour)
-        builder.watch(self.name, "end", self.floor, behaviour)
+        builder.watch(self.name, "start", self.floor, behaviour, "joint")
+        builder.watch(self.name, "end", self.floor, behaviour, "joint")
 
     def hinges_in_span(self, fidelity: Fidelity, gravity: Span) -> bool:
         """Whether the sway mechanism bends the beam between its ends more than it can bear."""
@@ -163,5 +163,5 @@ class MomentSpan:
         )
         for beam in (left_joint, middle, right_joint):
             builder.add_floor_beam(beam, self.floor, self.bay)
-        builder.watch(left_joint.name, "start", self.floor, behaviour)
-        builder.watch(right_joint.name, "end", self.floor, behaviour)
+        builder.watch(left_joint.name, "start", self.floor, behaviour, "joint")
+        builder.watch(right_joint.name, "end", self.floor, behaviour, "joint")

@@ -14,6 +14,7 @@ from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilis
 from quakesweep.design.trial import Trial
 from quakesweep.devices.beam_hinge import beam_law
 from quakesweep.model import Beam, Elastic, split_flexibility
+from quakesweep.model.steel_members import ends_of, tension_in
 from quakesweep.sections import Section
 
 _RIGHT = "right half"
@@ -69,9 +70,16 @@ class SplittingBeam(FrameGroup):
             stiffness=elastic.hinges[0].stiffness,
             span=self.panel.width,
             design=self._design_strength(section),
+            axial=self.braces.diagonal(trial.sizes).capacity.compression
+            * math.cos(self.panel.angle),
         )
+        # The braces hold it at midspan in the frame's plane, and no slab holds it sideways.
+        strut = self.building.brace(section, self.building.steel, self.panel.width)
+        strut = replace(strut, length=self.panel.width / 2)
         for half in halves(replace(elastic, hinges=(law, law)), self.panel.tip, law, _RIGHT):
             builder.add(half)
+            bar = strut.as_bar(half.name, "beam", self.storey, tension_in(half.name))
+            builder.watch_member(strut.as_hinged(bar, ends_of(half.name)))
 
     def _design_strength(self, section: Section) -> float:
         margins = self.building.rules.overstrength

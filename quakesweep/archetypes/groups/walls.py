@@ -19,15 +19,12 @@ from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilis
 from quakesweep.design.trial import Trial
 from quakesweep.devices.panel import Wall, WallDevice
 from quakesweep.model import PINNED, Beam, Elastic, Law, Truss
+from quakesweep.model.steel_members import tension_in
 from quakesweep.sections import Section
 
 _SIDES = ("left", "right")
 # Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
 _NO_MOMENT = 1e-3
-_OVERRATED = (
-    "The posts or beams around a wall could yield or buckle before its plate has hardened. The "
-    "model takes them as elastic, so it overrates the frame."
-)
 
 
 class WallPosts(BayPanel):
@@ -124,9 +121,12 @@ class WallPosts(BayPanel):
             ends = self.add_node(builder, *strip.start), self.add_node(builder, *strip.end)
             builder.add(Truss(name, *ends, strip.behaviour.law))
             builder.watch(name, "axial", self.storey, strip.behaviour)
-        checks = self.check(self.members[0], choice, trial)
-        if max(checks["bending"], checks["buckling"]) > 1:
-            builder.note(_OVERRATED)
+        post = self.building.column(choice.section, self.height)
+        for member in self.members:
+            # The plate hands its shear to the post all along, so the force peaks at the foot.
+            bar = post.as_bar(member.name, "column", self.storey, tension_in(member.name))
+            parts = _parts(member.name, self.grid[1])
+            builder.watch_member(post.as_elastic(bar, tuple((name, "end") for name in parts)))
 
     def _carried(self, wall: Wall, trial: Trial) -> float:
         """At the foot of a post: the overturning of this plate and those above, and the floors."""
@@ -139,8 +139,8 @@ class WallPosts(BayPanel):
         rigidities = modulus * section.area, modulus * section.strong.inertia
         for member, across in zip(self.members, (0, self.grid[0]), strict=True):
             nodes = [self.add_node(builder, across, up) for up in levels]
-            for part, (start, end) in enumerate(pairwise(nodes)):
-                name = f"{member.name}, part {part + 1}" if part else member.name
+            names = _parts(member.name, len(nodes) - 1)
+            for name, (start, end) in zip(names, pairwise(nodes), strict=True):
                 pins = _pin(start == nodes[0]), _pin(end == nodes[-1])
                 builder.add(Beam(name, start, end, *rigidities, pins))
 
@@ -180,8 +180,10 @@ class WallBeam(FrameGroup):
 
     def build(self, builder: Builder, trial: Trial) -> None:
         self._add(builder, trial.sizes, range(self._below.grid[0] + 1))
-        if self.check(self.members[0], trial.sizes[self.name], trial)["bending"] > 1:
-            builder.note(_OVERRATED)
+        below, parts = self._below, _parts(self.name, self._below.grid[0])
+        beam = below.building.beam(trial.sizes[self.name].section, below.width, below.span)
+        bar = beam.as_bar(self.name, "beam", below.storey, tension_in(parts[len(parts) // 2]))
+        builder.watch_member(beam.as_elastic(bar, tuple((name, "end") for name in parts)))
 
     def _add(self, builder: Builder, sizes: Sizes, points: Sequence[int]) -> None:
         below, section = self._below, sizes[self.name].section
@@ -190,14 +192,18 @@ class WallBeam(FrameGroup):
         nodes = [below.add_node(builder, across, below.grid[1]) for across in points]
         # Only this beam is fixed to the wall's corners, so it is free to turn there.
         beams = [
-            Beam(f"{self.name}, part {part + 1}" if part else self.name, *ends, *rigidities)
-            for part, ends in enumerate(pairwise(nodes))
+            Beam(name, *ends, *rigidities)
+            for name, ends in zip(_parts(self.name, len(nodes) - 1), pairwise(nodes), strict=True)
         ]
         reaches = (joint(floor, bay), nodes[0]), (nodes[-1], joint(floor, bay + 1))
         for side, ends in zip(_SIDES, reaches, strict=True):
             beams.append(Beam(f"{self.name} {side}", *ends, *rigidities, (PINNED, PINNED)))
         for beam in beams:
             builder.add_floor_beam(beam, floor, bay)
+
+
+def _parts(name: str, count: int) -> list[str]:
+    return [name, *(f"{name}, part {part}" for part in range(2, count + 1))]
 
 
 def _pin(is_end: bool) -> Law | None:

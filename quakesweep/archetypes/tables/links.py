@@ -37,6 +37,14 @@ class LinkSettings(LinkModelling):
     sections: Names = setting(
         ("IPE", "HEA", "HEB", "HEM"), "Series or sections to choose links from.", min_length=1
     )
+    brace_buckling_factor: float = setting(
+        0.8,
+        "Buckling length of a brace over its length, in the frame's plane, in the analyses. It is "
+        "pinned at its foot and held by the beam at its head. Out of the plane, and in design, 1.",
+        Origin.ASSUMED,
+        ge=0.5,
+        le=1,
+    )
     steel: Grade | None = setting(None, "The links' grade. Default: that of the frame.")
 
 

@@ -146,7 +146,7 @@ class Brb(LimitShares, BraceFuse):
         euler = math.pi**2 * rigidity / demand.buckling_length**2
         checks = {"casing buckling": self.casing_margin * core.delivered.compression / euler}
         ends = (1 - self.yielding_share) / (self.yielding_share * self.end_area_ratio)
-        return FusedDiagonal.of(replace(core, utilisations=checks), ends / core.stiffness)
+        return FusedDiagonal.of(replace(core, utilisations=checks), ends / core.stiffness, euler)
 
     def fuse(self, duty: Duty) -> Fuse:
         """The length that yields."""

@@ -289,7 +289,8 @@ class FreedamJoint(BeamEnd):
             return Behaviour(Breakable(friction, -failure, failure), limits)
         slope = 2 * bearing / inputs.bearing_rotation
         ends = Gap(slope, bearing, contact), Gap(slope, -bearing, contact)
-        return Behaviour(Breakable(Parallel((friction, *ends)), -failure, failure), limits)
+        law = Breakable(Parallel((friction, *ends)), -failure, failure)
+        return Behaviour(law, limits, bearing=contact)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The general-purpose laws."""
 
+from dataclasses import replace
+
 from quakesweep.engine.commands import Listing
 from quakesweep.engine.materials.translation import Material, material, translate
 from quakesweep.model import (
@@ -16,6 +18,9 @@ from quakesweep.model import (
     Smooth,
 )
 from quakesweep.model.laws import Points
+
+# A deformation that nothing reaches.
+_FAR = 1000.0
 
 
 @translate.register
@@ -57,11 +62,12 @@ def _pinched(law: Pinched, listing: Listing) -> Material:
 def _deteriorating(law: Deteriorating, listing: Listing) -> Material:
     capacities = (law.strength_capacity, law.capping_capacity, law.unloading_capacity)
     exponents, rates = (1.0, 1.0, 1.0), (1.0, 1.0)
-    sides = (*backbone_values(law.positive), *backbone_values(law.negative))
-    values = (law.stiffness, *sides, *capacities, *exponents, *rates)
     # Left alone, IMKBilin regains its residual strength on the way back from its ultimate point.
+    endless = (replace(side, ultimate=_FAR) for side in (law.positive, law.negative))
+    sides = (value for side in endless for value in backbone_values(side))
+    values = (law.stiffness, *sides, *capacities, *exponents, *rates)
     intact = listing.define("uniaxialMaterial", "IMKBilin", *values)
-    return "MinMax", (intact, "-min", -law.negative.ultimate, "-max", law.positive.ultimate)
+    return _breaking(intact, -law.negative.ultimate, law.positive.ultimate)
 
 
 @translate.register
@@ -78,7 +84,15 @@ def _parallel(law: Parallel, listing: Listing) -> Material:
 
 @translate.register
 def _breakable(law: Breakable, listing: Listing) -> Material:
-    return "MinMax", (material(listing, law.law), "-min", law.lowest, "-max", law.highest)
+    return _breaking(material(listing, law.law), law.lowest, law.highest)
+
+
+def _breaking(intact: int, lowest: float, highest: float) -> Material:
+    """`Fatigue` breaks on a converged step only, and goes on reporting its deformation.
+
+    `MinMax` breaks on any iteration that overshoots, and its deformation then freezes.
+    """
+    return "Fatigue", (intact, "-E0", _FAR, "-m", -0.1, "-min", lowest, "-max", highest)
 
 
 @translate.register

@@ -185,6 +185,7 @@ class _Builder:
             arrays["run_first_failure"][place] = run.first_failure
             arrays["run_first_failure_kind"][place] = run.first_failure_kind
             arrays["failure_demand"][place] = run.failure_demand
+            arrays["unbalance"][place] = run.unbalance
             arrays["tail"][place] = link.tail
             arrays["steps"][place], arrays["retries"][place] = run.steps, run.retries
             self._put("peak_drift", place, run.peak_drift)

@@ -81,6 +81,7 @@ OF_RUNS = {
     "tail": Variable(_RUN, "1", "free vibration after the record was asked for", "flag"),
     "steps": Variable(_RUN, "1", "time steps", "count"),
     "retries": Variable(_RUN, "1", "steps that needed the retry ladder", "count"),
+    "unbalance": Variable(_RUN, "1", "largest unbalance within a member, over its yield moment"),
     "dissipated_energy": Variable(_RUN, "kN m", "work done on the gauged zones and devices"),
     "device_demand": Variable((*_RUN, "limit_state"), "1", "largest peak demand over its limit"),
     "peak_drift": Variable((*_RUN, "storey"), "1", "peak storey drift ratio"),

@@ -58,6 +58,8 @@ def encode_response(response: Response) -> Entry:
         **{name: pack(getattr(response, name), kind) for name, kind in _RESPONSE_ARRAYS.items()},
     }
     entry |= {name: text for name in _RESPONSE_TEXTS if (text := getattr(response, name))}
+    if response.unbalance:
+        entry["unbalance"] = float(f"{response.unbalance:.3g}")
     if math.isfinite(response.failure_demand):
         entry["failure_demand"] = round(response.failure_demand, 6)
     if response.histories:
@@ -70,7 +72,7 @@ def encode_response(response: Response) -> Entry:
 
 def decode_response(entry: Entry) -> Response:
     values: Entry = {name: unpack(entry[name]) for name in _RESPONSE_ARRAYS if name in entry}
-    plain = ("steps", "retries", "cpu_seconds", "failure_demand", *_RESPONSE_TEXTS)
+    plain = ("steps", "retries", "cpu_seconds", "failure_demand", "unbalance", *_RESPONSE_TEXTS)
     values |= {name: entry[name] for name in plain if name in entry}
     if "histories" in entry:
         parts: Entry = {

@@ -1,0 +1,146 @@
+"""What a steel member can carry at its expected strength, as a check for every analysis."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from quakesweep.codes import en1993
+from quakesweep.model import steel_hinges
+from quakesweep.model.laws import Backbone
+from quakesweep.model.watched import Kind, MemberCheck, Part, Terms
+from quakesweep.sections import AxisName, ISection, Section, Steel
+
+_Places = tuple[tuple[str, Part], ...]
+
+_ENDS: tuple[Part, Part] = ("start", "end")
+# The shares of the buckling load at which the limits on bending are given.
+_STEPS = np.linspace(0, 1, 11).tolist()
+# Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
+_NO_MOMENT = 1e-3
+
+
+def ends_of(*elements: str) -> _Places:
+    return tuple((element, end) for element in elements for end in _ENDS)
+
+
+def tension_in(element: str) -> Terms:
+    return ((element, "axial", 1.0),)
+
+
+@dataclass(frozen=True)
+class SteelMember:
+    section: Section
+    steel: Steel
+    expected: float
+    """The yield strength to use over the nominal one."""
+    length: float
+    """The buckling length in the frame's plane."""
+    lateral_length: float
+    """That out of the plane."""
+    axis: AxisName = "strong"
+    """About which it bends in the plane."""
+    count: int = 1
+    """How many stand side by side in one element."""
+
+    @cached_property
+    def _steel(self) -> Steel:
+        fy = self.expected * self.steel.yield_strength(self.section)
+        return replace(self.steel, fy=fy, thick_plate_loss=0.0)
+
+    @cached_property
+    def squash_load(self) -> float:
+        return en1993.axial_resistance(self.section, self._steel)
+
+    @cached_property
+    def buckling_load(self) -> float:
+        """About the worse axis, on the curves of EN 1993-1-1. At most the squash load."""
+        other: AxisName = "weak" if self.axis == "strong" else "strong"
+        return min(
+            en1993.buckling_resistance(self.section, self._steel, length, axis)
+            for length, axis in ((self.length, self.axis), (self.lateral_length, other))
+        )
+
+    def hinge_load(self, compression: float) -> float:
+        """As much of an axial force as it can carry while a run goes on, as a magnitude."""
+        most = steel_hinges.MOST_HINGE_LOAD * self.squash_load
+        return min(abs(min(compression, self.buckling_load)), most)
+
+    def as_bar(self, name: str, kind: Kind, storey: int, axial: Terms) -> MemberCheck:
+        """It fails by axial force alone."""
+        strengths = self.count * self.buckling_load, self.count * self.squash_load
+        return MemberCheck(name, kind, storey, axial, *strengths)
+
+    def as_elastic(
+        self,
+        bar: MemberCheck,
+        sections: _Places,
+        *,
+        end_ratio: float = 1.0,
+        span_moment: float = 0.0,
+    ) -> MemberCheck:
+        """`bar` also fails at the resistance of its section or its stability in bending."""
+        moments = _resistances(self, end_ratio)
+        return replace(bar, sections=sections, moments=moments, span_moment=span_moment)
+
+    def as_hinged(self, bar: MemberCheck, hinges: _Places, sections: _Places = ()) -> MemberCheck:
+        """`bar` also fails where a hinge has no moment left under the compression it carries.
+
+        `sections` have no hinge in the model, and fail at the most that a hinge could carry.
+        """
+        sides = _backbones(self)
+        rotations = (min(side.pre_capping + side.post_capping, side.ultimate) for side in sides)
+        moments = (self.count * side.capping_ratio * side.yield_force for side in sides)
+        return replace(
+            bar,
+            hinges=hinges,
+            rotations=tuple(rotations) if hinges else (),
+            sections=sections,
+            moments=tuple(moments) if sections else (),
+        )
+
+
+@lru_cache(maxsize=256)
+def _backbones(member: SteelMember) -> list[Backbone]:
+    assert isinstance(member.section, ISection)
+    return [
+        steel_hinges.column_backbone(
+            member.section,
+            member.steel,
+            member.length,
+            member.expected,
+            min(share * member.buckling_load / member.squash_load, 0.99),
+            member.axis,
+            member.lateral_length,
+        )
+        for share in _STEPS
+    ]
+
+
+@lru_cache(maxsize=256)
+def _resistances(member: SteelMember, end_ratio: float) -> tuple[float, ...]:
+    """The least moments of EN 1993-1-1, 6.2.9 and 6.3.3."""
+    section, steel = member.section, member._steel
+
+    def utilisation(axial: float, moment: float) -> float:
+        return en1993.member_utilisation(
+            section,
+            steel,
+            axial,
+            moment,
+            member.length,
+            member.axis,
+            end_ratio=end_ratio,
+            lateral_length=member.lateral_length,
+        )
+
+    def resistance(axial: float) -> float:
+        moment = en1993.moment_resistance(section, steel, axial, member.axis)
+        # The utilisation is the larger of two straight lines, so two steps of Newton find it.
+        for _ in range(2):
+            if moment > _NO_MOMENT and (use := utilisation(axial, moment)) > 1:
+                slope = (use - utilisation(axial, 0.999 * moment)) / (0.001 * moment)
+                moment -= (use - 1) / slope
+        return max(moment, _NO_MOMENT)
+
+    return tuple(member.count * resistance(share * member.buckling_load) for share in _STEPS)
