@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from quakesweep.assessment import brackets
 from quakesweep.assessment._arrays import described, has_runs, where
 from quakesweep.assessment.accelerograms import stored_records
 from quakesweep.assessment.acceptance import case_setting
@@ -70,9 +71,10 @@ def anchor(cube: xr.Dataset) -> xr.Dataset:
 def is_by_design(cube: xr.Dataset) -> xr.DataArray:
     """Whether each case is anchored at its design period."""
     by_design = case_setting(cube, lambda settings: settings.anchor == "design-period")
-    if str(cube.attrs.get("engine_revision")) == "1":
+    if str(cube.attrs.get("engine_revision")) == "1" and has_runs(cube):
         # Release 1 gave margins also without [p695], and they stay as they were stored.
-        return by_design & (cube["p695_settings"] != "")
+        is_newer = brackets.classify(cube, brackets.FIRST_FAILURE).is_told
+        return by_design & ((cube["p695_settings"] != "") | is_newer)
     return by_design
 
 

@@ -46,7 +46,7 @@ class RiskCheck:
     ida_mode: str
     unpaired: int
     """How many records lack the second component that the hazard's geometric mean needs."""
-    caveats: str
+    standing: claims.Standing
 
     @property
     def target(self) -> float:
@@ -68,7 +68,7 @@ class RiskCheck:
             "target": self.target,
             "margin": np.nan,
             "verdict": acceptance.UNDECIDED,
-            "caveats": self.caveats,
+            "caveats": self.standing.caveats(),
             "component": self.hazard.component,
         }
         member = ~np.isnan(self.lower)
@@ -150,7 +150,7 @@ def risk_checks(
         alone = ~own["has_pair"] & own["collapse_intensity_lower"].notnull()
         unpaired = per_case(own, alone.sum("record")).values.ravel()
         unpaired = unpaired * (hazard.component == "geometric-mean")
-        caveats = [standing.caveats() for standing in claims.risk_standings(own)]
+        standings = claims.risk_standings(own)
         for state in settings.limit_states:
             if state == "collapse":
                 found = capacities(own)
@@ -159,7 +159,7 @@ def risk_checks(
                 found = capacities(own, drift=drift, device="significant-damage")
             lower, upper = (found[end].values.reshape(len(names), -1) for end in ("lower", "upper"))
             for case, name in enumerate(names):
-                facts = lower[case], upper[case], modes[case], int(unpaired[case]), caveats[case]
+                facts = lower[case], upper[case], modes[case], int(unpaired[case]), standings[case]
                 yield RiskCheck(name, state, hazard, settings, *facts)
 
 
@@ -167,5 +167,10 @@ def assess_risk(
     cube: xr.Dataset, hazards: Sequence[HazardCurve], settings: RiskSettings | None = None
 ) -> pd.DataFrame:
     """One row for each case, site and limit state. `margin` is the target over the frequency."""
-    checks = risk_checks(cube, hazards, settings or RiskSettings())
-    return pd.DataFrame([check.row() for check in checks])
+    rows = []
+    for check in risk_checks(cube, hazards, settings or RiskSettings()):
+        row = check.row()
+        rows.append(
+            row | {"message": " ".join([row["message"], *check.standing.sentences]).strip()}
+        )
+    return pd.DataFrame(rows)

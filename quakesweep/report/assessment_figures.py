@@ -108,7 +108,7 @@ def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
         ax.axvline(finding.q, color=INK, linestyle="--", linewidth=1, label=f"q = {finding.q:g}")
     ax.margins(y=0.15)
     ax.set(xlabel="Behaviour factor q", ylabel="Margin: provided / required")
-    title = claims.with_caveats(finding.system or "Collapse", finding.standing.caveats())
+    title = claims.with_caveats(finding.system or "Margins", finding.standing.caveats())
     ax.set_title(literal(title), fontsize="medium")
     ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1.0, 1.0))
     return ax

@@ -50,6 +50,7 @@ def draw_capacity_curve(curve: xr.Dataset, ax: Axes, colour: str, label: str) ->
         ax.plot(ultimate / height, np.interp(ultimate, roof, shear), "o", color=colour, ms=4)
     ax.xaxis.set_major_formatter(PercentFormatter(1.0))
     ax.set(xlabel="Roof drift", ylabel="Base shear (kN)")
+    ax.locator_params(axis="x", nbins=5)
     ax.set_xlim(0, auto=True)
     ax.set_ylim(0, auto=True)
 

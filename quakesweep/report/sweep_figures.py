@@ -23,7 +23,6 @@ from quakesweep.workflows.study_file.naming import as_text
 _TITLES = {
     "acmr": "ACMR",
     "acmr_first_failure": "ACMR at first failure",
-    "anchor_s_ct": "S_CT",
     "overstrength": "Overstrength",
     "ductility": "Period-based ductility",
     "period": "First period",
@@ -31,8 +30,9 @@ _TITLES = {
 }
 COMPARED = tuple(_TITLES)
 """The variables that the report compares."""
-_TITLES["s_ct"] = "S_CT at the code period"
+_TITLES |= {"s_ct": "S_CT at the code period", "anchor_s_ct": "S_CT"}
 _MOST_TICKS = 12
+_LONGEST_TICK = 48  # a table of sections as a label would run across the other panels
 
 
 def sweep_parameters(cube: xr.Dataset) -> list[str]:
@@ -158,6 +158,7 @@ def _place(values: list[Any], ax: Axes) -> np.ndarray[Any, np.dtype[np.float64]]
         return np.array(values, float)
     step = -(-len(distinct) // _MOST_TICKS)
     names = [literal(as_text(value) or "default") for value in distinct[::step]]
+    names = [name[:12] + "..." if len(name) > _LONGEST_TICK else name for name in names]
     crowded = max(map(len, names)) * len(names) > 36
     slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if crowded else {}
     ax.set_xticks(range(0, len(distinct), step), names, **slant)

@@ -126,7 +126,8 @@ def collapse_risk(cube, **settings):
 def test_risk_takes_the_geometric_mean_unless_the_curve_is_for_one_component():
     cube = unequal_pairs()
     mean, one = collapse_risk(cube), collapse_risk(cube, component="arbitrary")
-    assert (mean.component, mean.message, one.message) == ("geometric-mean", "", "")
+    assert (mean.component, mean.caveats) == ("geometric-mean", "screening")
+    assert "3 archetypes" in mean.message and "no pair" not in mean.message
     assert mean.beta == pytest.approx(np.log(lognormal(2.0, 0.2, 22)).std(), rel=0.02)
     assert one.beta == pytest.approx(np.hypot(mean.beta, np.log(1.5)), rel=0.02)
 
@@ -142,7 +143,7 @@ def test_records_without_a_pair_get_a_notice():
     cube = unequal_pairs().assign(record_set="user")
     cube["pair"] = cube.pair.where(np.arange(44) >= 4, "")
     assert "4 of 44 records have no pair" in collapse_risk(cube).message
-    assert collapse_risk(cube, component="arbitrary").message == ""
+    assert "no pair" not in collapse_risk(cube, component="arbitrary").message
     apart = json.dumps({"records": {"target": "site", "fit": "each"}})
     assert "44 of 44" in collapse_risk(cube.assign_attrs(study=apart)).message
 

@@ -85,8 +85,8 @@ class Finding:
 
     @property
     def _rests_on_reserve(self) -> bool:
-        """The q that passes does so only after components have broken."""
-        return self._first_failure_verdicts.get(self.q or math.nan) == FAIL
+        """The q that passes is not shown to pass before components break."""
+        return self._first_failure_verdicts.get(self.q or math.nan) in (FAIL, UNDECIDED)
 
     @property
     def headline(self) -> str:
@@ -95,7 +95,8 @@ class Finding:
             trial = self.trials[self.q]
             margin = trial.first_failure_margin
             figure = "" if math.isnan(margin) else f", where its least margin is {margin:.2f}"
-            parts.append(f"But q = {self.q:g} fails at first failure{figure}.")
+            outcome = "fails" if trial.first_failure_verdict == FAIL else "is undecided"
+            parts.append(f"But q = {self.q:g} {outcome} at first failure{figure}.")
             parts += [trial.reserve.sentence] if trial.reserve else []
         if self.standing.failed_checks:
             parts.append("The frames fail design checks.")
@@ -161,8 +162,12 @@ class Finding:
             ]
             notes.append(f"At first failure, with the least margin: {', '.join(each)}.")
         if self._rests_on_reserve:
-            advice = "The search brackets q at collapse alone, so try lower values"
-            notes.append(f"{advice} for a q at which the frames pass with nothing broken.")
+            if self.q_first_failure:
+                notes.append(f"q = {self.q_first_failure:g} passes at first failure too.")
+            notes.append(
+                "The search brackets q at collapse alone. With qfactor.exhaustive = true it tries "
+                "every step, and so brackets it at first failure too."
+            )
             if self.status == "range-exhausted":
                 notes.append("A higher q would test only what is left once components have broken.")
             elif self.status == "q-does-not-govern":
