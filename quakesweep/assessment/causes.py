@@ -10,6 +10,13 @@ from quakesweep.assessment import brackets
 from quakesweep.assessment._arrays import described, per_case, where
 
 DRIFT = "drift"
+CAUSES = {
+    "collapse_cause": "kind of component that ended the lowest collapse or led to it, or drift",
+    "collapse_ending": "what ended the lowest collapse: drift or a kind of component",
+    "collapse_first_failure": "the component that broke first in the lowest collapse",
+    "first_failure_component": "the component that broke first in the lowest run with a failure",
+    "first_failure_kind": "the kind of that component; drift for a collapse with nothing broken",
+}
 
 
 def causes(cube: xr.Dataset) -> xr.Dataset:
@@ -20,27 +27,13 @@ def causes(cube: xr.Dataset) -> xr.Dataset:
     first = of_lowest_run(cube, "run_first_failure_kind", failure)
     found = {
         # The drift limit only ends a run: what let the frame drift so far is what broke in it.
-        "collapse_cause": (
-            where((ending == DRIFT) & (broke != ""), broke, ending),
-            "kind of component that ended the lowest collapse or led to it; drift if none broke",
-        ),
-        "collapse_ending": (ending, "what ended the lowest collapse: drift or a kind of component"),
-        "collapse_first_failure": (
-            of_lowest_run(cube, "run_first_failure", collapse),
-            "the component that broke first in the lowest collapse",
-        ),
-        "first_failure_component": (
-            of_lowest_run(cube, "run_first_failure", failure),
-            "the component that broke first in the lowest run with a failure",
-        ),
-        "first_failure_kind": (
-            where(first != "", first, of_lowest_run(cube, "run_ending", failure)),
-            "the kind of that component; drift if the frame collapsed with nothing broken",
-        ),
+        "collapse_cause": where((ending == DRIFT) & (broke != ""), broke, ending),
+        "collapse_ending": ending,
+        "collapse_first_failure": of_lowest_run(cube, "run_first_failure", collapse),
+        "first_failure_component": of_lowest_run(cube, "run_first_failure", failure),
+        "first_failure_kind": where(first != "", first, of_lowest_run(cube, "run_ending", failure)),
     }
-    return xr.Dataset(
-        {name: described(v.astype(object), "1", text) for name, (v, text) in found.items()}
-    )
+    return xr.Dataset({n: described(v.astype(object), "1", CAUSES[n]) for n, v in found.items()})
 
 
 def of_lowest_run(cube: xr.Dataset, name: str, event: brackets.Event) -> xr.DataArray:

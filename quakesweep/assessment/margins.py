@@ -1,8 +1,10 @@
 """`assess`: everything that a cube's raw results imply, up to each archetype's verdict."""
 
 import json
+from functools import partial
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from quakesweep.assessment import acceptance, anchor, brackets, claims, messages, p695
@@ -15,9 +17,9 @@ from quakesweep.assessment._arrays import (
     where,
 )
 from quakesweep.assessment.acceptance import case_setting
-from quakesweep.assessment.brackets import COLLAPSE, EVENTS, Event
+from quakesweep.assessment.brackets import COLLAPSE, EVENTS, FIRST_FAILURE, Event
 from quakesweep.assessment.case_inputs import by_case, flat, from_json
-from quakesweep.assessment.causes import causes
+from quakesweep.assessment.causes import CAUSES, causes
 from quakesweep.assessment.n2 import n2_measures
 from quakesweep.assessment.pushover import pushover_measures
 from quakesweep.assessment.settings import P695Settings, changed
@@ -43,9 +45,7 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
         texts = case_setting(cube, lambda own: changed(own, changes, "p695").model_dump_json())
         cube["p695_settings"] = described(texts.astype(object), "1", "[p695] as JSON")
 
-    def add(derived: xr.Dataset) -> None:
-        cube.update({name: per_case(cube, values) for name, values in derived.items()})
-
+    add = partial(_add, cube)
     if "pushover_shear" in cube and cube["pushover_shear"].size:
         add(_from_pushovers(cube, had_loss))
         add(_gravity_failure(cube))
@@ -61,14 +61,37 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
             add(_verdicts(cube, event))
         add(_of_collapse(cube))
         add(causes(cube))
+        unfinished = brackets.classify(cube).unfinished.sum(["record", "run"])
+        add(_ratios({"solver_failures": (unfinished, "runs that the solver did not finish")}))
     add(claims.claim_variables(cube))
     add(messages.messages(cube))
     return cube
 
 
 def up_to_date(cube: xr.Dataset) -> xr.Dataset:
-    """`cube`, assessed if it lacks what later releases derive, as one stored by release 1 does."""
-    return cube if "anchor_period" in cube else assess(cube)
+    """`cube` with the variables that release 1 did not derive. Those it stored stay as they are."""
+    if "anchor_period" in cube:
+        return cube
+    if "acmr" not in cube or "run_first_failure" in cube:
+        return assess(cube)
+    cube = cube.copy()
+    _add(cube, anchor.at_design_period(cube))
+    _add(cube, anchor.anchor(cube))
+    _add(cube, _of_collapse(cube))
+    for stored, twin in zip(COLLAPSE[1:], FIRST_FAILURE[1:], strict=True):
+        for end in ("", "_lower", "_upper", "_is_resolved"):
+            if (values := cube.get(stored + end)) is not None:
+                blank = {"f": np.nan, "b": False}.get(values.dtype.kind, "")
+                cube[twin + end] = xr.full_like(values, blank)
+    for name in CAUSES:
+        cube[name] = xr.full_like(cube["collapse_intensity"], "", object)
+    _add(cube, claims.claim_variables(cube))
+    _add(cube, messages.margin_warnings(cube))
+    return cube
+
+
+def _add(cube: xr.Dataset, derived: xr.Dataset) -> None:
+    cube.update({name: per_case(cube, values) for name, values in derived.items()})
 
 
 def _assumptions(cube: xr.Dataset, settings: P695Settings | None, stated: set[str]) -> xr.DataArray:
@@ -221,10 +244,6 @@ def _of_collapse(cube: xr.Dataset) -> xr.Dataset:
             "collapse_probability": (
                 xr.apply_ufunc(p695.collapse_probability, cube["acmr"], cube["beta_total"]),
                 "probability of collapse at the MCE",
-            ),
-            "solver_failures": (
-                brackets.classify(cube).unfinished.sum(["record", "run"]),
-                "runs that the solver did not finish",
             ),
         }
     )

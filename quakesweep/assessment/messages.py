@@ -14,11 +14,13 @@ def messages(cube: xr.Dataset) -> xr.Dataset:
     reasons = _pushover_reasons(cube) if "fails_under_gravity" in cube else {}
     if has_runs(cube):
         reasons |= _collapse_reasons(cube)
-    found = {"assessment_message": _joined(cube, reasons, "what limits the assessment")}
-    if has_runs(cube):
-        warnings = _first_failure_warnings(cube) | _anchor_warnings(cube)
-        found["margin_message"] = _joined(cube, warnings, "what the ACMR alone does not show")
-    return xr.Dataset(found)
+    found = xr.Dataset({"assessment_message": _joined(cube, reasons, "what limits the assessment")})
+    return found.assign(margin_warnings(cube)) if has_runs(cube) else found
+
+
+def margin_warnings(cube: xr.Dataset) -> xr.Dataset:
+    reasons = _first_failure_warnings(cube) | _anchor_warnings(cube)
+    return xr.Dataset({"margin_message": _joined(cube, reasons, "what the ACMR does not show")})
 
 
 def _joined(cube: xr.Dataset, reasons: dict[str, xr.DataArray], long_name: str) -> xr.DataArray:

@@ -13,7 +13,7 @@ from quakesweep.assessment.acceptance import modal
 from quakesweep.assessment.behaviour_factors import ida_ratios, setti_factor
 from quakesweep.assessment.bootstrap import margin_intervals
 from quakesweep.assessment.case_fragility import caution, fit_fragility, fragility_intervals
-from quakesweep.assessment.intensity import measure_name
+from quakesweep.assessment.intensity import component_name, measure_name
 from quakesweep.assessment.limit_states import ida_fractiles
 from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.settings import BootstrapSettings
@@ -88,7 +88,8 @@ def fragility_table(
                 row |= dict(zip(_FIT, (fit.median, *median, fit.beta, *beta), strict=True))
             except AssessmentError as error:
                 row["message"] = str(error)
-            rows.append(row | {"caveats": caveats})
+            component = component_name(case) if "intensity_component" in case else ""
+            rows.append(row | {"component": component, "caveats": caveats})
     return pd.DataFrame(rows)
 
 

@@ -34,10 +34,21 @@ def show(content: TextTable, most: int | None = None) -> None:
     """Print a table, or its first rows, with its verdicts in colour."""
     if not content.rows:
         return
-    rows: list[list[str | Text]] = [
-        [*row[:-1], Text(row[-1], _COLOURS.get(verdict_of(row[-1]), ""))]
-        for row in content.rows[:most]
-    ]
-    console.print(table(content.headers, rows, content.title), soft_wrap=False)
+    shown = content.rows[:most]
+    natural = sum(3 + max(map(len, cells)) for cells in zip(content.headers, *shown, strict=True))
+    footnotes: dict[str, int] = {}
+    rows: list[list[str | Text]] = []
+    for *cells, last in shown:
+        colour = _COLOURS.get(verdict_of(last), "")
+        word, _, caveats = last.removesuffix(")").partition(" (")
+        if colour and caveats and console.is_terminal and natural > console.width:
+            # Folded into a narrow column, the caveats could not be read.
+            last = f"{word}[{footnotes.setdefault(caveats, len(footnotes) + 1)}]"
+        rows.append([*cells, Text(last, colour)])
+    drawn = table(content.headers, rows, content.title)
+    drawn.columns[-1].no_wrap = bool(footnotes)
+    console.print(drawn, soft_wrap=False)
+    for caveats, mark in footnotes.items():
+        console.print(f"  [{mark}] {caveats}" + "\n" * (mark == len(footnotes)))
     if len(rows) < len(content.rows):
         console.print(f"... and {len(content.rows) - len(rows):,} more rows.\n")

@@ -36,7 +36,7 @@ _TITLES = {
     "risk": "Mean annual frequency",
 }
 _FOR_FILES = r"Group|T1 \(s\)|ida_ratio_.*|q_ida_0\.0(05|1|15)|q_pushover_is_lower_bound"
-_FOR_FILES += r"|ACMR (design|code) period|component"
+_FOR_FILES += r"|ACMR (design|code) period"
 
 
 def qfactor(
@@ -124,7 +124,10 @@ def assess(
     cube = assessment.assess(cube, defaults, **changes["p695"])
     found = {}
     if has_runs(cube):
-        cube = assessment.with_intensity(cube, measure) if measure else cube
+        if measure:
+            # Beside a hazard curve, the fragility shown is the one that the risk rests on.
+            component = of_risk.component if hazards else "arbitrary"
+            cube = assessment.with_intensity(cube, measure, component=component)
         found = {
             "p695": tables.p695_table(cube),
             "systems": summaries.system_table(cube),

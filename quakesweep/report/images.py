@@ -86,7 +86,7 @@ def _frame_plots(
     [stored] = stored_entries(results, keys.model(model_digest(case)))
     model = codec.decode_model(stored)
     plots: list[Callable[[Axes], Axes]] = [partial(plot_elevation, model, design)]
-    if "pushover_shear" in case and headline_value(case, "pushover_shear").notnull().any():
+    if "pushover_shear" in case and headline_value(case, "pushover_shear").count() > 1:
         [stored] = stored_entries(results, headline_value(case, "pushover_key").item())
         curve = codec.decode_pushover(stored, main_pattern(case))
         drift = min(_HINGES_AT, curve.roof_displacement[-1] / model.levels[-1])

@@ -1,5 +1,6 @@
 """No page or console shows a pass without what limits it."""
 
+import io
 import re
 import shutil
 from dataclasses import replace
@@ -7,8 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
+from rich.console import Console
+from rich.text import Text
 
 from quakesweep import assessment, report
+from quakesweep.cli.console import show
 from quakesweep.design.summary import Check
 from quakesweep.engine import Outcome, Pushover, Response
 from quakesweep.report.influence import influences
@@ -19,6 +24,7 @@ from tests.report.test_page import written
 from tests.workflows import stand_ins
 from tests.workflows.studies import run, tables
 
+RELEASE_1 = Path(__file__).parents[1] / "fixtures/format-1"
 BARE_PASS = re.compile(r"\bpass *$", re.MULTILINE)
 FALLS = 3
 """The storeys of the frame whose columns fail under gravity."""
@@ -105,7 +111,7 @@ def test_a_rating_given_to_assess_counts_as_stated(out):
 
 
 def test_a_folder_of_release_1_is_told_what_it_lacks(tmp_path):
-    folder = shutil.copytree(Path(__file__).parents[1] / "fixtures/format-1", tmp_path / "out")
+    folder = shutil.copytree(RELEASE_1, tmp_path / "out")
     printed = command("assess", folder).output
     assert "3.18" in printed and "first failure unknown" in printed
     assert not BARE_PASS.search(printed.replace("archetype must pass", ""))
@@ -133,3 +139,20 @@ def test_swept_assumptions_are_ranked_over_cases_that_differ_in_one_key():
     assert (strain.key, strain.values, strain.changes_verdict) == (keys[0], (0.025, 0.05), True)
     assert (strain.ratio, damping.ratio) == pytest.approx((2.0, 1.25), rel=0.04)
     assert not damping.changes_verdict and np.isnan(drift.ratio)
+
+
+def test_a_narrow_terminal_gives_the_caveats_as_footnotes(out, monkeypatch):
+    narrow = Console(file=io.StringIO(), width=80, force_terminal=True, markup=False, no_color=True)
+    monkeypatch.setattr("quakesweep.cli.console.console", narrow)
+    show(summarise(out[1]).margins)
+    printed = Text.from_ansi(narrow.file.getvalue()).plain
+    assert "pass[1]" in printed
+    assert "[1] screening; design checks fail; fails at first failure" in printed
+
+
+def test_a_selection_of_release_1_keeps_its_stored_margins(ax):
+    stored = xr.load_dataset(RELEASE_1 / "results.nc")
+    for part in (stored.isel(record=1), stored.isel(record=[1])):
+        assert summarise(part).margins.rows[0][4] == "3.18"
+    case = stored.isel(archetype=0, device=0, record=1)
+    assert case["s_ct"] in [line.get_ydata()[0] for line in report.plot_ida(case, ax).lines[-2:]]
