@@ -12,7 +12,7 @@ from functools import lru_cache
 from quakesweep.workflows.ida.trials import Trace, rounded
 
 # A frame that collapses even here has a fault that no further run would explain.
-_SMALLEST_SCALE = 1e-3
+SMALLEST_SCALE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Grid:
 @lru_cache(maxsize=512)
 def _scales(grid: Grid) -> list[float]:
     step = math.log1p(grid.resolution)
-    first = math.floor(math.log(_SMALLEST_SCALE) / step - grid.offset)
+    first = math.floor(math.log(SMALLEST_SCALE) / step - grid.offset)
     last = math.floor(math.log(grid.max_scale) / step - grid.offset)
     return [rounded(math.exp((k + grid.offset) * step)) for k in range(first, last + 1)]
 

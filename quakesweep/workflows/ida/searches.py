@@ -2,32 +2,29 @@
 
 import math
 import statistics
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
 from quakesweep.workflows.ida.grid import Grid, nearest
 from quakesweep.workflows.ida.guess import Forecast
-from quakesweep.workflows.ida.trials import Search, Trace, Trial, probe, rounded
+from quakesweep.workflows.ida.trials import Event, Search, Trace, Trial, probe, rounded
 
 # A record is given up after so many solver failures; the cube shows the bracket that they leave.
 _MOST_FAILURES = 6
 
 
 def bracket(trace: Trace, grid: Grid, forecast: Forecast, first_guess: float, tail: bool) -> Search:
-    """Close in on the record's lowest known collapse."""
-    while trace.failures < _MOST_FAILURES:
-        scales = grid.untried(trace, trace.highest_survival, trace.lowest_collapse)
-        if not scales:
-            return
-        yield from probe([trace], nearest(scales, forecast.next_scale(trace, first_guess)), tail)
+    """Close in on the record's lowest known collapse, and on its first failure."""
+    yield from median([trace], grid, forecast, [first_guess], tail)
 
 
 def curve(trace: Trace, grid: Grid, forecast: Forecast, first_guess: float, runs: int) -> Search:
-    """Bracket, then halve the widest gaps below. A collapse among those is bracketed anew."""
+    """Bracket, then halve the widest gaps below. A failure among those is bracketed anew."""
     while True:
         yield from bracket(trace, grid, forecast, first_guess, tail=True)
         gaps = [gap for gap in pairwise([0.0, *trace.survivals]) if grid.untried(trace, *gap)]
-        if not gaps or len(trace.responses) >= runs or trace.failures >= _MOST_FAILURES:
+        if not gaps or len(trace.responses) >= runs or _is_given_up(trace, Event.COLLAPSE):
             return
         lower, upper = max(gaps, key=lambda gap: gap[1] - gap[0])
         scale = nearest(grid.untried(trace, lower, upper), (lower + upper) / 2)
@@ -38,26 +35,47 @@ def stripes(record: int, scales: Sequence[float]) -> Search:
     yield [Trial(record, scale, tail=True) for scale in sorted(set(map(rounded, scales)))]
 
 
-def median(traces: list[Trace], grid: Grid, forecast: Forecast, guesses: list[float]) -> Search:
-    """Bracket the scale at which half of the records collapse.
+def median(
+    traces: Sequence[Trace],
+    grid: Grid,
+    forecast: Forecast,
+    guesses: Sequence[float],
+    tail: bool = False,
+) -> Search:
+    """Bracket the scale at which half of the records collapse, and that at which half have failed.
 
-    A record runs only at scales inside its own bracket, so most of them run once or twice.
+    A record runs only at scales inside its own bracket, so most of them run once or twice. Every
+    run counts for both events: where nothing breaks before collapse the second costs no run, and a
+    collapse that is met while seeking it opens the first again.
     """
-    half = math.ceil(len(traces) / 2) - 1
-    tried: set[float] = set()
     while True:
-        lower = sorted(trace.highest_survival for trace in traces)[half]
-        upper = sorted(trace.lowest_collapse for trace in traces)[half]
-        scales = [scale for scale in grid.between(lower, upper) if scale not in tried]
-        if not scales:
+        for event in Event:
+            if choices := _open_scales(traces, grid, event):
+                break
+        else:
             return
-        likely = statistics.median(map(forecast.next_scale, traces, guesses))
-        scale = nearest(scales, likely)
-        tried.add(scale)
-        undecided = [
-            trace
-            for trace in traces
-            if trace.highest_survival < scale < trace.lowest_collapse
-            and trace.failures < _MOST_FAILURES
-        ]
-        yield from probe(undecided, scale, tail=False)
+        likely = statistics.median(
+            forecast.next_scale(trace, guess, event)
+            for trace, guess in zip(traces, guesses, strict=True)
+        )
+        scale = nearest(list(choices), likely)
+        yield from probe(choices[scale], scale, tail)
+
+
+def _open_scales(traces: Sequence[Trace], grid: Grid, event: Event) -> dict[float, list[Trace]]:
+    """The scales inside the median's bracket, ascending, with the records yet to run at each."""
+    brackets, half = [trace.bracket(event) for trace in traces], math.ceil(len(traces) / 2) - 1
+    lower, upper = (sorted(side)[half] for side in zip(*brackets, strict=True))
+    undecided: dict[float, list[Trace]] = defaultdict(list)
+    for trace, own in zip(traces, brackets, strict=True):
+        if not _is_given_up(trace, event):
+            for scale in grid.untried(trace, max(lower, own.lower), min(upper, own.upper)):
+                undecided[scale].append(trace)
+    return dict(sorted(undecided.items()))
+
+
+def _is_given_up(trace: Trace, event: Event) -> bool:
+    """Trouble near collapse is no reason to give up a first failure that lies below it."""
+    broke = trace.bracket(event).upper
+    below = broke if broke < trace.lowest_collapse else math.inf
+    return trace.failures_below(below) >= _MOST_FAILURES

@@ -13,9 +13,10 @@ class IdaSettings(Table):
 
     mode: Literal["curves", "capacity", "p695", "stripes"] = setting(
         "curves",
-        "`capacity` brackets each record's collapse. `curves` also fills the curve below it, and "
-        "gives residual drifts. `p695` finds only the intensity at which half of the set "
-        "collapses. `stripes` runs the given `stripes` or `levels`.",
+        "`capacity` brackets each record's collapse and first failure. `curves` also fills the "
+        "curve below them, and gives residual drifts. `p695` finds only the intensities at which "
+        "half of the set collapses, and half has a failure. `stripes` runs the given `stripes` "
+        "or `levels`.",
     )
     scaling: Literal["set", "record"] = setting(
         "set",
@@ -27,7 +28,7 @@ class IdaSettings(Table):
     )
     resolution: float = setting(
         0.05,
-        "Relative gap left between a survival and a collapse. The `p695` mode leaves half of it.",
+        "Relative gap left around a collapse or a first failure. `p695` leaves half of it.",
         ge=0.005,
         le=0.25,
     )

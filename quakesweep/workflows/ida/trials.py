@@ -1,8 +1,9 @@
 """What a search asks for, and what it has learnt of one record."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
 from quakesweep.engine import Outcome, Response
@@ -31,6 +32,24 @@ def rounded(scale: float) -> float:
     return float(f"{scale:.6g}")
 
 
+class Event(Enum):
+    """What a search finds the lowest scale of, in the order in which it does."""
+
+    COLLAPSE = auto()
+    FIRST_FAILURE = auto()
+    """A component breaks, or the frame collapses with none broken."""
+
+    def is_in(self, run: Response) -> bool:
+        return run.outcome.is_collapse if self is Event.COLLAPSE else run.has_failure
+
+
+class Bracket(NamedTuple):
+    """The scales between which an event begins. An open side is 0 or infinity."""
+
+    lower: float
+    upper: float
+
+
 @dataclass
 class Trace:
     """The runs of one record so far."""
@@ -38,10 +57,16 @@ class Trace:
     record: int
     responses: dict[float, Response] = field(default_factory=dict)
 
+    def bracket(self, event: Event) -> Bracket:
+        """The lowest scale with the event, and the highest stable one below that."""
+        runs = self.responses.items()
+        upper = min((s for s, run in runs if event.is_in(run)), default=math.inf)
+        stable = (s for s, run in runs if run.outcome is Outcome.STABLE and s < upper)
+        return Bracket(max(stable, default=0.0), upper)
+
     @property
     def lowest_collapse(self) -> float:
-        runs = self.responses.items()
-        return min((s for s, run in runs if run.outcome.is_collapse), default=math.inf)
+        return self.bracket(Event.COLLAPSE).upper
 
     @property
     def survivals(self) -> list[float]:
@@ -51,14 +76,18 @@ class Trace:
 
     @property
     def highest_survival(self) -> float:
-        return max(self.survivals, default=0.0)
+        return self.bracket(Event.COLLAPSE).lower
 
     @property
     def failures(self) -> int:
-        return sum(run.outcome.is_solver_failure for run in self.responses.values())
+        """Of the solver."""
+        return self.failures_below(math.inf)
+
+    def failures_below(self, scale: float) -> int:
+        return sum(run.outcome.is_solver_failure for s, run in self.responses.items() if s < scale)
 
 
-def probe(traces: list[Trace], scale: float, tail: bool) -> Search:
+def probe(traces: Sequence[Trace], scale: float, tail: bool) -> Search:
     """Run `traces` at `scale`, and step around it for those on which the solver fails."""
     for factor in (1.0, *_DETOURS):
         near = rounded(scale * factor)
