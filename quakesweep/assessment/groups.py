@@ -1,6 +1,6 @@
 """Performance groups, their test, and the system factors of FEMA P695."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -69,10 +69,14 @@ def archetypes(cube: xr.Dataset) -> pd.DataFrame:
     )
 
 
-def slip_overstrength(cube: xr.Dataset) -> xr.DataArray:
+def slip_overstrength(
+    cube: xr.Dataset, read: Callable[[xr.Dataset, str], xr.DataArray] = modal
+) -> xr.DataArray:
     """The overstrength before any joint bears on its slots; NaN unless that is below the peak."""
-    at_slip = modal(cube, "overstrength_at_slip")
-    return at_slip.where(at_slip < 0.995 * modal(cube, "overstrength"))
+    if "overstrength_at_slip" not in cube:
+        return per_case(cube, xr.DataArray(np.nan))
+    at_slip = read(cube, "overstrength_at_slip")
+    return at_slip.where(at_slip < 0.995 * read(cube, "overstrength"))
 
 
 def performance_groups(cube: xr.Dataset) -> pd.DataFrame:

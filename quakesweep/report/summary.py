@@ -144,7 +144,7 @@ def _frames(cube: xr.Dataset, labels: list[str]) -> TextTable:
         "Steel (t)": figures(cube, "steel_mass", 1),
         "T1 (s)": figures(cube, "period"),
         "Overstrength": figures(cube, "overstrength"),
-        "At slip": [number(value) for value in column(cube, groups.slip_overstrength(cube))],
+        "At slip": list(map(number, column(cube, groups.slip_overstrength(cube, headline_value)))),
         "Ductility": figures(cube, "ductility"),
         "Design checks": ["fail" * bool(names) for names in claims.failed_checks(cube)],
         "Status": ["" if status == "done" else status for status in statuses],

@@ -156,3 +156,11 @@ def test_a_selection_of_release_1_keeps_its_stored_margins(ax):
         assert summarise(part).margins.rows[0][4] == "3.18"
     case = stored.isel(archetype=0, device=0, record=1)
     assert case["s_ct"] in [line.get_ydata()[0] for line in report.plot_ida(case, ax).lines[-2:]]
+
+
+def test_the_overstrength_at_slip_stands_beside_that_at_the_peak(out):
+    cube = out[1].assign(overstrength_at_slip=out[1]["overstrength"])
+    assert "At slip" not in summarise(cube).frames.headers
+    frames = summarise(cube.assign(overstrength_at_slip=cube["overstrength"] / 2)).frames
+    row = dict(zip(frames.headers, frames.rows[0], strict=True))
+    assert (row["Overstrength"], row["At slip"]) == ("2.00", "1.00")
