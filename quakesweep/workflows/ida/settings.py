@@ -55,10 +55,11 @@ class IdaSettings(Table):
 def expected_runs(settings: IdaSettings, n_records: int) -> float:
     """About how many time histories one case takes."""
     halvings = math.log2(0.05 / settings.resolution)
-    capacity = max(2.0, 4.0 + halvings)
+    # From four where nothing breaks before collapse, to seven or eight where much does.
+    capacity = max(2.0, 5.5 + 1.5 * halvings)
     per_record = {
         "stripes": len({*settings.stripes, *settings.levels}),
-        "p695": 2.0 + 4 / n_records,
+        "p695": 2.8 + 10 / n_records,
         "capacity": capacity,
         "curves": max(capacity, settings.runs),
     }
