@@ -18,7 +18,10 @@ from benchmarks.ida_frames import COLLAPSE, FRAMES, Frame, silence_solver
 from quakesweep import engine, sections
 from quakesweep.archetypes.layout import Layout
 
-TOLERANCE, RESOLUTION, STRIDE = 0.15, 0.02, 1.2
+TOLERANCE, RESOLUTION, STRIDE = 0.15, 0.04, 1.17
+# A fibre column that has bowed by this share of its height is well past its peak load.
+BUCKLED = 1 / 50
+SOLVER = engine.SolverSettings()
 # Of the braced bay, in storeys 1 and 2 and in storeys 3 and 4. The first are those of the design,
 # and the others have about 70 and 40 % of their buckling load.
 COLUMNS = {
@@ -42,35 +45,49 @@ def brb_frame(lower, upper):
     }
 
 
-def capacity(shake, start):
-    """The scale of collapse and the run there, and how many runs found no equilibrium."""
-    lower, upper, scale, collapse, failures = 0.0, math.inf, start, None, 0
-    while upper > (1 + RESOLUTION) * lower and failures < 6:
-        response = shake(scale)
-        if response.outcome.is_solver_failure:
-            failures, scale = failures + 1, 0.993 * scale
-            continue
-        if response.outcome.is_collapse:
-            upper, collapse = scale, response
+def bracket(runs, shake, has_failed, start):
+    """The scale at which `has_failed` turns true. `runs` keeps what `shake` gives, by scale."""
+    while True:
+        sound = {s: run for s, run in runs.items() if not run[0].outcome.is_solver_failure}
+        upper = min((s for s, run in sound.items() if has_failed(*run)), default=math.inf)
+        lower = max((s for s in sound if s < upper), default=0.0)
+        if upper <= (1 + RESOLUTION) * lower or len(runs) - len(sound) >= 4:
+            return math.sqrt(lower * upper)
+        if lower and upper < math.inf:
+            scale = math.sqrt(lower * upper)
         else:
-            lower = scale
-        is_open = not lower or upper == math.inf
-        scale = (STRIDE * lower or upper / STRIDE) if is_open else math.sqrt(lower * upper)
-    return math.sqrt(lower * upper), collapse, failures
+            scale = STRIDE * lower or (upper / STRIDE if sound else start)
+        while scale in runs:
+            scale *= 0.99
+        runs[scale] = shake(scale)
 
 
-def capacities(label, model, modes, records, starts):
-    def shake(record):
-        solver = engine.SolverSettings()
-        return lambda s: engine.time_history(model, modes, record, s, solver, COLLAPSE, tail=False)
+def capacities(model, modes, records, starts, criteria, bow=(0.0,)):
+    """By the name of each criterion, every record's scale factor."""
+    found, endings = {name: [] for name in criteria}, Counter()
+    for record, start in zip(records, starts, strict=True):
 
-    with silence_solver():
-        found = [capacity(shake(r), start) for r, start in zip(records, starts, strict=True)]
-    scales, collapses, failures = zip(*found, strict=True)
-    endings = dict(Counter(run.ending for run in collapses if run))
-    listed = " ".join(f"{scale:.3f}" for scale in scales)
-    print(f"  {label}: {listed}; ended by {endings}; {sum(failures)} not converged", flush=True)
-    return np.array(scales)
+        def shake(scale, record=record):
+            with silence_solver():
+                run = engine.time_history(model, modes, record, scale, SOLVER, COLLAPSE, tail=False)
+            endings[run.ending or run.outcome.value] += 1
+            return run, bow[0]
+
+        runs = {}
+        for name, has_failed in criteria.items():
+            found[name].append(bracket(runs, shake, has_failed, start))
+    for name, scales in found.items():
+        print(f"  {name}:", *(f"{scale:.3f}" for scale in scales))
+    print(f"    runs: {dict(endings)}", flush=True)
+    return {name: np.array(scales) for name, scales in found.items()}
+
+
+def has_collapsed(run, bow):
+    return run.outcome.is_collapse
+
+
+def has_buckled(run, bow):
+    return run.outcome.is_collapse or bow >= BUCKLED
 
 
 def compare(name, count):
@@ -78,7 +95,8 @@ def compare(name, count):
     frame = Frame(name, count)
     inputs, records, steel = frame.inputs, frame.suite.records, sections.steel("S355")
     print(f"{name}: {' and '.join(COLUMNS[name])}; collapse scale factors")
-    watched = capacities("watched", frame.model, frame.modes, records, [1.0] * count)
+    starts, criteria = [1.0] * count, {"watched": has_collapsed}
+    watched = capacities(frame.model, frame.modes, records, starts, criteria)["watched"]
 
     lines = (inputs.frame.braced[0], inputs.frame.braced[0] + 1)
     gravity = Layout(inputs.frame, inputs.loads).column_compression(inputs.analysis_gravity)
@@ -91,13 +109,16 @@ def compare(name, count):
     model = fibre_columns.with_elastic_columns(frame.model, columns, steel)
     modes = engine.modal_analysis(model)
     model = fibre_columns.without_their_p_delta(model, weights)
-    with fibre_columns.in_fibres(columns, steel, weights):
-        fibre = capacities("fibre", model, modes, records, 1.01 * watched)
-    median, ratios = np.median(watched) / np.median(fibre), watched / fibre
-    print(
-        f"  watched over fibre: median {median:.3f}; records {ratios.min():.2f} to {ratios.max():.2f}"
-    )
-    return 1 - TOLERANCE <= median <= 1 + RESOLUTION
+    criteria = {"fibres buckle": has_buckled, "fibres collapse": has_collapsed}
+    with fibre_columns.in_fibres(columns, steel, weights) as bow:
+        fibres = capacities(model, modes, records, 1.1 * watched, criteria, bow)
+    medians = {name: np.median(watched) / np.median(scales) for name, scales in fibres.items()}
+    for name, median in medians.items():
+        ratios = watched / fibres[name]
+        print(
+            f"  over {name}: median {median:.3f}, records {ratios.min():.2f} to {ratios.max():.2f}"
+        )
+    return all(1 - TOLERANCE <= median <= 1 + RESOLUTION / 2 for median in medians.values())
 
 
 def main():

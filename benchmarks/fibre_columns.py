@@ -12,9 +12,10 @@ from dataclasses import replace
 from itertools import pairwise
 from unittest import mock
 
-from quakesweep.engine import integration, shaking, structure
+from quakesweep.engine import shaking, structure
 from quakesweep.engine.assembly import Assembler
-from quakesweep.engine.ladder import NEWTON
+from quakesweep.engine.integration import AVERAGE_ACCELERATION
+from quakesweep.engine.solver import opensees
 from quakesweep.model import Gauge, Limits
 from quakesweep.units import MPA, G
 
@@ -58,30 +59,36 @@ def without_their_p_delta(model, weights):
 
 @contextlib.contextmanager
 def in_fibres(sections, steel, weights):
-    """Within it, the engine builds the `sections` of a model from fibres."""
+    """Within it, the engine builds the `sections` of a model from fibres.
+
+    It gives a list that holds the largest bow of any column, over its height, in the latest run.
+    """
+    middles, bow = {}, [0.0]
 
     def assembler(model, expanded):
-        return FibreAssembler(model, expanded, sections, steel, weights)
+        return FibreAssembler(model, expanded, sections, steel, weights, middles)
 
-    def start_analysis(tolerance, usual=NEWTON, system=None):
-        return usual_start(tolerance, NEWTON, "BandGeneral")
+    def read(run):
+        usual_read(run)
+        moved = (abs(opensees().nodeDisp(node, 3)) / height for node, height in middles.values())
+        bow[0] = max(*moved, bow[0] if len(run.probes.rows) > 1 else 0.0)
 
-    usual_start = structure.start_analysis
+    usual_read = shaking.Shaking._read
     structure._assemble.cache_clear()
     with (
         mock.patch.object(structure, "Assembler", assembler),
-        mock.patch.object(shaking, "start_analysis", start_analysis),
-        mock.patch.object(integration, "_only_floors_have_rates", lambda model: False),
+        mock.patch.object(shaking.Shaking, "_read", read),
+        mock.patch.object(shaking, "newmark_beta", lambda *_: AVERAGE_ACCELERATION),
     ):
-        yield
+        yield bow
     structure._assemble.cache_clear()
 
 
 class FibreAssembler(Assembler):
-    def __init__(self, model, expanded, sections, steel, weights):
+    def __init__(self, model, expanded, sections, steel, weights, middles):
         super().__init__(model, expanded)
         self.sections, self.steel, self.weights = sections, steel, weights
-        self.twins, self.bows = {}, {}
+        self.twins, self.bows, self.middles = {}, {}, middles
 
     def element(self, element):
         if element.name not in self.sections:
@@ -100,6 +107,7 @@ class FibreAssembler(Assembler):
             listing.add("node", chain[-1], foot.x + bow, foot.y + height * point / SEGMENTS, bow)
             listing.add("mass", chain[-1], mass, mass, mass, 0.0, 0.0, 0.0)
         chain.append(self.twin(head))
+        self.middles[element.name] = chain[SEGMENTS // 2], height
         geometry = listing.define("geomTransf", "Corotational", 0.0, 0.0, 1.0)
         points = listing.create("beamIntegration", "Legendre", self.section(section), 2)
         segments = [

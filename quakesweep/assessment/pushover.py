@@ -17,19 +17,25 @@ def pushover_measures(cube: xr.Dataset, strength_loss: xr.DataArray | float) -> 
         input_core_dims=[["step"], ["step"], []],
         output_core_dims=[[]] * 4,
     )
-    # A failure that the model leaves out ends the curve as truly as a loss of strength does.
-    open_ended = peak.notnull() & (cube["pushover_outcome"] != Outcome.COMPONENT_FAILED.value)
+    # A collapse, or a component's failure, ends the curve as truly as a loss of strength does.
+    ends = [outcome.value for outcome in Outcome if outcome.is_collapse]
+    open_ended = peak.notnull() & ~cube["pushover_outcome"].isin(ends)
     period = np.maximum(cube["code_period"], cube["period"].isel(mode=0, drop=True))
     mass = cube["floor_mass"].sum("storey", min_count=1)
     at_yield = roof_participation(cube) * peak / mass * (period / (2 * np.pi)) ** 2
     design_shear = cube["design_base_shear"]
     overstrength = peak / design_shear.where(design_shear > 0)
+    # Release 1 did not store it.
+    slipping = cube.get("pushover_slip_shear", np.nan) / peak * overstrength
     return xr.Dataset(
         {
             "peak_base_shear": described(peak, "kN", "peak base shear of the pushover"),
             "yield_displacement": described(at_yield, "m", "effective yield roof displacement"),
             "ultimate_displacement": described(ultimate, "m", "ultimate roof displacement"),
             "overstrength": described(overstrength, "1", "peak over design base shear"),
+            "overstrength_at_slip": described(
+                slipping, "1", "the same, before any joint bears at the end of its slots"
+            ),
             "overstrength_is_lower_bound": described(
                 open_ended & rising, "1", "the pushover ended while the base shear still rose"
             ),

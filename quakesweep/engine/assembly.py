@@ -126,13 +126,17 @@ class Assembler:
         face = self.node(at.x + inwards * cos, at.y + inwards * sin, f"{beam.name} at {at.name}")
         along = Elastic(_RIGID_JOINT * beam.axial_rigidity / length)
         across = Elastic(_RIGID_HINGE * 12 * beam.flexural_rigidity / length**3)
-        laws, ends = {1: along, 2: across, 3: law}, (face, joint) if end else (joint, face)
+        laws: dict[int, Law] = {1: along, 2: across, 3: law}
+        ends = (face, joint) if end else (joint, face)
+        label = f"hinge at the {('start', 'end')[end]} of {beam.name}"
         if not zone:
             directions = self._directions(laws, (cos, sin))
-            return face, self.listing.create("element", "zeroLength", *ends, *directions)
+            return face, self.listing.create(
+                "element", "zeroLength", *ends, *directions, label=label
+            )
         tags = [material(self.listing, part) for part in laws.values()]
-        arguments = ("-mat", *tags, "-dir", *laws, "-shearDist", 1.0 - end)
-        return face, self.listing.create("element", "twoNodeLink", *ends, *arguments)
+        arguments: tuple[Argument, ...] = ("-mat", *tags, "-dir", *laws, "-shearDist", 1.0 - end)
+        return face, self.listing.create("element", "twoNodeLink", *ends, *arguments, label=label)
 
     def _shear_hinge(self, link: Beam, shear: Law) -> int:
         """Put the slip at the start, which saves a node, and return the node beyond it."""

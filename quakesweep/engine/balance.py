@@ -42,7 +42,12 @@ def balanced(model: Model, attempt: Callable[[frozenset[str]], _Result]) -> _Res
             return attempt(expanded)
         except _Unbalanced as unbalanced:
             expanded |= unbalanced.members
-    return attempt(frozenset(_members(model)[0]))
+    return attempt(yielding_members(model))
+
+
+def yielding_members(model: Model) -> frozenset[str]:
+    """With these expanded, no step can be out of balance."""
+    return frozenset(_members(model)[0])
 
 
 class Balance:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from quakesweep.engine.balance import BROKEN
-from quakesweep.engine.probes import Place, columns, inelastic_places, laws_of
+from quakesweep.engine.probes import Place, columns, inelastic_places, law_place, laws_of
 from quakesweep.engine.results import Array
 from quakesweep.engine.watch import Failure
 from quakesweep.model import FibreTruss, Kind, Model
@@ -30,6 +30,7 @@ class Breakage:
     def __init__(self, model: Model) -> None:
         gauged = {gauge.name: gauge.kind for gauge in model.gauges}
         self.names: list[str] = []
+        self.places: list[Place] = []
         self.kinds: dict[str, Kind] = {}
         self._wearing: dict[int, _Wear] = {}
         ranges = []
@@ -44,14 +45,20 @@ class Breakage:
                 is_upright = model.node[element.start].y != model.node[element.end].y
                 self.kinds[name] = gauged.get(name, "column" if is_upright else "beam")
                 self.names.append(name)
+                self.places.append(law_place(model, place))
                 ranges.append(intact)
+        self._read = [" ".join(place) for place in self.places]
         self._lowest, self._highest = np.reshape(ranges, (-1, 2)).T
+        # A push has no cycles, so fatigue ends it at the amplitude that breaks in one cycle.
+        reach = np.full(len(self.names), np.inf)
+        reach[list(self._wearing)] = [wear.single_range / 2 for wear in self._wearing.values()]
+        self.range_in_one_push = np.maximum(self._lowest, -reach), np.minimum(self._highest, reach)
 
     def in_motion(
         self, deformations: _Histories, forces: _Histories
     ) -> tuple[Array, Failure | None]:
         """The share of its life that each has used in a whole history, and the first to break."""
-        moved = columns(deformations, self.names)
+        moved = columns(deformations, self._read)
         stretched = np.maximum(moved / self._highest, moved / self._lowest)
         used = stretched.max(axis=0, initial=0.0)
         broke_at = {
@@ -59,7 +66,7 @@ class Breakage:
             for place in np.flatnonzero(used >= 1).tolist()
         }
         for place, wear in self._wearing.items():
-            damage, row = wear.assess(moved[:, place], forces[self.names[place]])
+            damage, row = wear.assess(moved[:, place], forces[self._read[place]])
             used[place] = max(used[place], damage)
             if row is not None:
                 broke_at[place] = min(row, broke_at.get(place, row))
@@ -67,14 +74,8 @@ class Breakage:
         return used, None if first is None else Failure(broke_at[first], self.names[first])
 
     def in_one_push(self, deformations: _Histories) -> Failure | None:
-        """A push has no cycles, so fatigue ends it at the amplitude that breaks in one cycle."""
-        reach = np.full(len(self.names), np.inf)
-        reach[list(self._wearing)] = [wear.single_range / 2 for wear in self._wearing.values()]
-        moved = columns(deformations, self.names)
-        ratios = np.maximum(
-            moved / np.minimum(self._highest, reach), moved / np.maximum(self._lowest, -reach)
-        )
-        return Failure.first(ratios, self.names)
+        moved, (lowest, highest) = columns(deformations, self._read), self.range_in_one_push
+        return Failure.first(np.maximum(moved / highest, moved / lowest), self.names)
 
 
 @lru_cache(maxsize=8)

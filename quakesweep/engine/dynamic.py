@@ -71,7 +71,8 @@ def time_history(
     else:
         motion, tolerance = motions.whole_motion(record, model, modes), TIGHT_TOLERANCE
     watch, breakage = Watch.of(model), breakage_of(model)
-    places = [*watch.places, *inelastic_places(model)]
+    shown = [*watch.places, *inelastic_places(model)]
+    places = [*shown, *watch.member_places, *breakage.places]
     period = math.ceil(modes.periods[0] / motion.dt)
     least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
 
@@ -113,16 +114,15 @@ def time_history(
         time=motion.start + motion.dt * np.arange(rows),
         displacements=run.displacements[:rows],
         accelerations=run.accelerations()[:rows],
-        deformations=dict(deformations),
-        forces=dict(forces),
+        deformations=deformations.of(shown),
+        forces=forces.of(shown),
     )
     used, broken = breakage.in_motion(deformations, forces)
     fatal = fatal[:rows].max(axis=0)
     failed = {breakage.names[place] for place in np.flatnonzero(used >= 1)} | {ending.component}
-    rated = watch.names[: len(model.gauges) + len(model.checks)]
-    demands = watch.demands(deformations, forces).max(axis=0, initial=0.0)[: len(rated)]
+    demands = watch.demands(deformations, forces).max(axis=0, initial=0.0)
     # Fatigue can break a component well within its limits of deformation.
-    demands = np.maximum(demands, np.array([name in failed for name in rated])[:, None])
+    demands = np.maximum(demands, np.array([name in failed for name in watch.names])[:, None])
     has_residual = ending.outcome is Outcome.STABLE and (
         run.steps - len(motion.acceleration) >= least_tail
     )
@@ -164,7 +164,7 @@ def _ending(
     endings = []
     for row, storey in np.argwhere(np.abs(run.drifts) >= collapse.drift)[:1].tolist():
         endings.append(_Ending(Outcome.COLLAPSED, row + 1, collapse.reached_by(storey + 1)))
-    if failure := Failure.first(fatal, watch.names):
+    if failure := Failure.first(fatal, watch.fatal_names):
         row, name = failure
         endings.append(_Ending(Outcome.COMPONENT_FAILED, row + 1, f"{name} failed", name))
     if not converged:

@@ -45,6 +45,12 @@ def inelastic_places(model: Model) -> Iterator[Place]:
                 yield element.name, part
 
 
+def law_place(model: Model, place: Place) -> Place:
+    """Where the deformation of that place's law alone is read."""
+    is_link = place[1] == "shear" and isinstance(model.element[place[0]], Beam)
+    return (place[0], "slip") if is_link else place
+
+
 class Reading(NamedTuple):
     """Where the solver reports a value: `factor` times one entry of an element's response."""
 
@@ -75,9 +81,8 @@ def readings(model: Model, assembly: Assembly, place: Place) -> tuple[Reading, R
         moment = Reading(tag, "basicForce", 1 + end, 1.0 if end else -1.0)
         return moment._replace(factor=0.0), moment
     if meter := assembly.meters.get(name):
-        return Reading(meter.deformation, "basicDeformation", 0), Reading(
-            meter.force, "basicForce", 0
-        )
+        moving = meter.force if part == "slip" else meter.deformation
+        return Reading(moving, "basicDeformation", 0), Reading(meter.force, "basicForce", 0)
     entry = 0 if part == "axial" else list(laws_of(element)).index(part)
     return Reading(tag, "basicDeformation", entry), Reading(tag, "basicForce", entry)
 
@@ -96,6 +101,9 @@ class Columns(Mapping[str, Array]):
 
     def __len__(self) -> int:
         return len(self.numbers)
+
+    def of(self, places: Iterable[Place]) -> dict[str, Array]:
+        return {name: self[name] for name in map(" ".join, places)}
 
 
 def columns(histories: Mapping[str, Array], names: Sequence[str]) -> Array:

@@ -31,7 +31,7 @@ class Shaking:
         scale: float,
         tolerance: float,
         places: Iterable[Place],
-        expanded: frozenset[str],
+        expanded: frozenset[str] = frozenset(),
     ) -> None:
         ops, assembly = opensees(), erect(model, modes, expanded)
         self._model, self._floors, self._dt = model, assembly.floors, motion.dt

@@ -83,7 +83,8 @@ def _push(
         return bool(ops.analyze(1) == 0)
 
     watch, breakage = Watch.of(model), breakage_of(model)
-    probes = Probes(model, assembly, [*inelastic_places(model), *watch.places])
+    shown = [*inelastic_places(model), *watch.places]
+    probes = Probes(model, assembly, [*shown, *watch.member_places, *breakage.places])
     balance = Balance(model, assembly, probes)
     shear: list[float] = []
     displacements: list[list[float]] = []
@@ -144,8 +145,17 @@ def _push(
         pattern=pattern,
         shear=np.array(shear[:rows]),
         displacements=np.array(displacements[:rows]) - displacements[0],
-        deformations=dict(deformations),
-        forces=dict(forces),
+        deformations=deformations.of(shown),
+        forces=forces.of(shown),
         outcome=outcome,
         message=message,
     )
+
+
+def slip_shear(model: Model, curve: Pushover) -> float:
+    """The peak base shear before any joint bears at the end of its slots."""
+    bears = np.zeros(len(curve.shear), bool)
+    for gauge in model.gauges:
+        if gauge.bearing:
+            bears |= np.abs(curve.deformations[gauge.name]) > gauge.bearing
+    return float(curve.shear[~np.maximum.accumulate(bears)].max(initial=0.0))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quakesweep.engine.assembly import Assembly
-from quakesweep.engine.probes import Place, Probes, inelastic_places, laws_of, readings
+from quakesweep.engine.probes import Place, Probes, inelastic_places, law_place, laws_of, readings
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.storeys import storey_sums
 from quakesweep.model import Beam, FibreTruss, Model
@@ -43,7 +43,7 @@ class StoreyTangents:
 
     def __init__(self, model: Model, modes: Modes, assembly: Assembly, probes: Probes) -> None:
         frame, shape = _influences(model), modes.shapes[0]
-        pairs = [readings(model, assembly, place) for place in frame.places]
+        pairs = [readings(model, assembly, law_place(model, place)) for place in frame.places]
         self._columns = probes.select(pair[n] for n in (0, 1) for pair in pairs).columns
         self._stiffness, self._on_places = frame.stiffness, frame.on_places
         self._forces = frame.of_floors @ shape
@@ -78,7 +78,7 @@ class StoreyTangents:
 def _influences(model: Model) -> _Influences:
     first = {node.name: 3 * number for number, node in enumerate(model.nodes)}
     stiffness = np.zeros((3 * len(first),) * 2)
-    places = [p for p in inelastic_places(model) if laws_of(model.element[p[0]])[p[1]].stiffness]
+    places = list(softening_places(model))
     on_places, on_nodes = np.zeros((len(places),) * 2), np.zeros((len(places), len(stiffness)))
     for element in model.elements:
         compatibility, basic, _ = map(np.array, element_matrices(model, element))
@@ -97,7 +97,7 @@ def _influences(model: Model) -> _Influences:
     count = len(places)
     return _Influences(
         places,
-        np.array([_initial_stiffness(model, place) for place in places]),
+        np.array(list(softening_places(model).values())),
         on_places - relaxed[:count, :count],
         on_nodes[:, floors] - relaxed[:count, count:],
         stiffness[np.ix_(floors, floors)] - relaxed[count:, count:],
@@ -116,8 +116,13 @@ def _imposed(model: Model, place: Place) -> tuple[float, float, float]:
     )
 
 
-def _initial_stiffness(model: Model, place: Place) -> float:
-    element = model.element[place[0]]
-    if isinstance(element, FibreTruss):
-        return element.axial_rigidity / model.length(element)
-    return laws_of(element)[place[1]].stiffness
+def softening_places(model: Model) -> dict[Place, float]:
+    """With the initial stiffness of each. A damper has none to lose."""
+    found = {}
+    for name, part in inelastic_places(model):
+        element = model.element[name]
+        if isinstance(element, FibreTruss):
+            found[name, part] = element.axial_rigidity / model.length(element)
+        elif stiffness := laws_of(element)[part].stiffness:
+            found[name, part] = stiffness
+    return found

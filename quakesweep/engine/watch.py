@@ -29,7 +29,10 @@ class Failure(NamedTuple):
 
 
 class Watch:
-    """Gauges, force checks, then members. None has a memory, so any rows of history will do."""
+    """Gauges, force checks, then members. None has a memory, so any rows of history will do.
+
+    Members have no limit states, so `names`, `places` and `demands` leave them out.
+    """
 
     def __init__(
         self,
@@ -43,12 +46,13 @@ class Watch:
         never = (-np.inf, np.inf)
         self._lowest, self._highest = _table((g.fatal_range or never for g in gauges), 2).T
         self._checks, self._members = _Checks(checks), MemberWatch(members)
-        self.names = [*self._gauges, *(check.name for check in checks), *self._members.names]
+        self.names = [*self._gauges, *(check.name for check in checks)]
+        self.fatal_names = [*self.names, *self._members.names]
         kinds = [*(g.kind for g in gauges), *(c.kind for c in checks), *self._members.kinds]
-        self.kinds = dict(zip(self.names, kinds, strict=True))
+        self.kinds = dict(zip(self.fatal_names, kinds, strict=True))
         self.can_fail = bool(checks or members) or any(gauge.fatal_range for gauge in gauges)
         gauged = ((gauge.element, gauge.part) for gauge in gauges)
-        self.places = [*gauged, *self._checks.places, *self._members.places]
+        self.places, self.member_places = [*gauged, *self._checks.places], self._members.places
 
     @staticmethod
     @lru_cache(maxsize=8)
@@ -58,18 +62,17 @@ class Watch:
     @classmethod
     def of_pushover(cls, model: Model) -> "Watch":
         """With the plain steel hinges too."""
-        return cls((*model.gauges, *hinge_gauges(model)), model.checks, model.members)
+        return cls((*model.gauges, *hinge_gauges(model)), model.checks)
 
     def demands(self, deformations: _Histories, forces: _Histories) -> Array:
         """[step, watched, limit state]"""
         moved = columns(deformations, self._gauges)[..., None]
         gauged = np.maximum(moved / self._positive, -moved / self._negative)
         checked = self._checks.ratios(deformations, forces, by_code=True)
-        brittle = np.hstack([checked, self._members.ratios(deformations, forces)])
-        return np.concatenate([gauged, brittle[..., None].repeat(3, axis=2)], axis=1)
+        return np.concatenate([gauged, checked[..., None].repeat(3, axis=2)], axis=1)
 
     def fatal_ratios(self, deformations: _Histories, forces: _Histories) -> Array:
-        """[step, watched]: a run ends where one reaches 1."""
+        """[step, fatal name]: a run ends where one reaches 1."""
         moved = columns(deformations, self._gauges)
         gauged = np.maximum(moved / self._highest, moved / self._lowest)
         checked = self._checks.ratios(deformations, forces, by_code=False)
@@ -78,7 +81,7 @@ class Watch:
     def first_failure(self, deformations: _Histories, forces: _Histories) -> Failure | None:
         if not self.can_fail:
             return None
-        return Failure.first(self.fatal_ratios(deformations, forces), self.names)
+        return Failure.first(self.fatal_ratios(deformations, forces), self.fatal_names)
 
 
 def first_to_limits(demands: Array) -> list[int]:

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation"]
-"""A beam's hinge ("start", "end"), a member's length ("axial") or one direction of a spring."""
+Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation", "slip"]
+"""A beam's hinge ("start", "end"), a member's length ("axial") or one direction of a spring.
+
+A link's "shear" is all its racking, and its "slip" the share of that in its shear law.
+"""
 
 Kind: TypeAlias = Literal["column", "beam", "brace", "link", "joint", "device", "shear"]
 """What a failure is called among the causes of collapse."""

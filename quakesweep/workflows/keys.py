@@ -31,9 +31,11 @@ def modes(model: Model, version: str) -> str:
     return make_key("modes", model.digest, version)
 
 
-def pushover(model: Model, pattern: str, settings: PushoverSettings, version: str) -> str:
+def pushover(
+    model: Model, pattern: str, settings: PushoverSettings, collapse: CollapseSettings, version: str
+) -> str:
     common = settings.model_dump_json(exclude={"patterns"})
-    return make_key("pushover", model.digest, pattern, common, version)
+    return make_key("pushover", model.digest, pattern, common, collapse.model_dump_json(), version)
 
 
 def subject(model: Model, solver: SolverSettings, collapse: CollapseSettings, version: str) -> str:

@@ -161,11 +161,11 @@ class CasePipeline:
             patterns.append("modal")
         jobs = {
             pattern: Job(
-                keys.pushover(model, pattern, settings, context.version),
+                keys.pushover(model, pattern, settings, self._settings.collapse, context.version),
                 self._label(f"{pattern} pushover"),
                 tasks.pushover,
                 (context.analyses, parcel),
-                (pattern, settings),
+                (pattern, settings, self._settings.collapse),
             )
             for pattern in patterns
         }

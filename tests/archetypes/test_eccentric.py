@@ -64,10 +64,10 @@ def test_a_link_racks_as_the_mechanism_says_and_ends_the_run(layout, lever):
     assert racking[-1] / 0.5 == pytest.approx(0.14, abs=0.02)
 
 
-def test_braces_that_would_buckle_are_reported():
-    assert not any("buckle" in note for note in one_bay("k").summary.notes)
-    weak = one_bay("k", braces="CHS88.9x5").summary
-    assert any("would buckle" in note for note in weak.notes)
+def test_braces_that_buckle_end_the_pushover():
+    frame = one_bay("k", braces="CHS88.9x5")
+    weak = frame.summary
+    assert push(frame, 0.03).message.startswith("brace 1.1b in ")
     assert not weak.passed
 
 

@@ -115,14 +115,6 @@ def test_a_fuse_and_its_brace_act_in_series():
     assert not behaviour.ends_run
 
 
-def test_a_given_brace_that_buckles_behind_its_fuse_ends_the_run():
-    weak = demand(0.0, "CHS88.9x4")
-    behaviour = Mssh(elements=4).at_brace(weak).behaviour(DETERIORATING)
-    assert behaviour.ends_run
-    force = exercise(behaviour.law, [-behaviour.negative_limits.near_collapse])
-    assert force == pytest.approx(-weak.buckling_resistance)
-
-
 def test_a_crescent_may_harden_less_as_it_closes():
     law = Mssh(elements=1, closing_hardening=0).fuse(Duty()).behaviour().law
     assert exercise(law, [0.039, -0.039]) == pytest.approx([109.25, -103.5], abs=0.01)

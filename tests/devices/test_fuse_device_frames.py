@@ -160,10 +160,12 @@ def test_the_strips_bend_the_posts_no_more_than_design_assumed():
     ("device", "members"),
     [("shear-panel", {"posts": "HEB120"}), ("metal-shear-panel", {"braces": "CHS60.3x3.2"})],
 )
-def test_given_members_too_weak_to_stay_elastic_are_pointed_out(device, members):
-    summary = designed(device, members={"beams": "IPE360", "columns": "HEB260", **members}).summary
-    assert not summary.passed
-    assert any("overrates the frame" in note for note in summary.notes)
+def test_given_members_too_weak_to_stay_elastic_end_the_pushover(device, members):
+    frame = designed(device, members={"beams": "IPE360", "columns": "HEB260", **members})
+    assert not frame.summary.passed
+    push, member = pushed(frame.model, 0.03), next(iter(members)).removesuffix("s")
+    assert push.outcome == "component-failed"
+    assert f"{member} 1.2" in push.message and " in " in push.message
 
 
 def test_dampers_add_the_damping_that_was_asked_for():

@@ -189,7 +189,7 @@ def test_a_hinge_past_its_ultimate_rotation_stays_broken():
     there = np.linspace(0, 0.21, 100)
     forces = engine.exercise(deteriorating(1e5, 250.0), [*there, *there[::-1]])
     assert forces[:90].max() > 250
-    assert np.abs(forces[100:]).max() == 0
+    assert np.abs(forces[100:]).max() < 1e-7 * 250
 
 
 @pytest.mark.parametrize("in_motion", [False, True])

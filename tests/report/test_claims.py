@@ -36,7 +36,7 @@ def weak_design(inputs):
     return replace(found, summary=found.summary.model_copy(update={"checks": checks}))
 
 
-def pushover(model, pattern, settings):
+def pushover(model, pattern, settings, collapse=None):
     curve = stand_ins.pushover(model, pattern, settings)
     if len(model.floors) != FALLS:
         return curve

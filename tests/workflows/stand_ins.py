@@ -69,7 +69,7 @@ def modal_analysis(model):
     return Modes(0.3 * storeys / odd, shapes, 0.29 * storeys / odd)
 
 
-def pushover(model, pattern, settings):
+def pushover(model, pattern, settings, collapse=None):
     drift = np.linspace(0.0, 0.1, 11 + len(model.floors))
     shear = np.interp(drift, [0, 0.01, 0.05, 0.1], [0, 1000, 1000, 500]) * (
         1 + (pattern != "modal")

@@ -1,7 +1,7 @@
 """Writes the commands that the engine would run, with a small driver of their own."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple
 from functools import partial
 from importlib import resources
@@ -10,18 +10,25 @@ import jinja2
 
 from quakesweep._version import __version__
 from quakesweep.engine.assembly import Assembler, Assembly
+from quakesweep.engine.balance import yielding_members
+from quakesweep.engine.breakage import breakage_of
 from quakesweep.engine.commands import Command
 from quakesweep.engine.integration import AVERAGE_ACCELERATION, longest_step, newmark_beta
 from quakesweep.engine.modes import modal_analysis
-from quakesweep.engine.probes import laws_of
+from quakesweep.engine.probes import Place, law_place, readings
 from quakesweep.engine.settings import CollapseSettings, PushoverSettings
-from quakesweep.engine.storeys import storey_commands
+from quakesweep.engine.storeys import dashpots, storey_commands, storey_springs
 from quakesweep.engine.structure import TIGHT_TOLERANCE, weight
-from quakesweep.model import ForceCheck, Model, Part
+from quakesweep.engine.tangent import softening_places
+from quakesweep.model import ForceCheck, MemberCheck, Model, Spring
 from quakesweep.records import Record
 from quakesweep.units import G
 
+_Reader = Callable[[Place], list[tuple[object, ...]]]
+
 _WIDTH = 96
+# Stands for no limit on a deformation.
+_FAR = 1000.0
 _HEADINGS = {
     "node": "Nodes and supports",
     "mass": "Floor masses",
@@ -42,8 +49,10 @@ def script_text(
     """`sections` names the members' sections, and `records` the records' files beside the script.
 
     Users' text enters the script only as string literals and as comments of one line.
+    Its hinges have nodes of their own, so it needs no check on the balance within members.
     """
-    assembly, modes = Assembler(model).assemble(), modal_analysis(model)
+    assembly, modes = Assembler(model, yielding_members(model)).assemble(), modal_analysis(model)
+    breakage, read = breakage_of(model), partial(_readings, model, assembly)
     storeys = storey_commands(model, assembly, modes)
     template = resources.files(__package__).joinpath("script.py.jinja").read_text("utf-8")
     environment = jinja2.Environment(
@@ -65,11 +74,26 @@ def script_text(
         pushover=pushover,
         collapse=collapse,
         failures=[
-            (gauge.name, _reading(model, assembly, gauge.element, gauge.part), *map(float, limits))
+            (gauge.name, read((gauge.element, gauge.part))[0], *map(_short, limits))
             for gauge in model.gauges
             if (limits := gauge.fatal_range)
         ],
-        checks=[_check(model, assembly, check) for check in model.checks],
+        breaks=[
+            (name, read(place)[0], _short(max(lowest, -_FAR)), _short(min(highest, _FAR)))
+            for name, place, lowest, highest in zip(
+                breakage.names, breakage.places, *breakage.range_in_one_push, strict=True
+            )
+        ],
+        checks=[_check(read, check) for check in model.checks],
+        members=[_member(read, member) for member in model.members],
+        dashpots=dict(
+            zip(storey_springs(model), map(_short, dashpots(model, modes).storeys), strict=True)
+        ),
+        laws=[
+            (*read(law_place(model, place)), _direction(model, place), _short(stiffness))
+            for place, stiffness in softening_places(model).items()
+            if model.damping.stiffness == "tangent"
+        ],
         records=records,
         frame=list(_frame_lines(assembly.commands, sections)),
         storeys=[line for command in storeys for line in _lines(command, command.label)],
@@ -121,31 +145,46 @@ def _one_line(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def _reading(
-    model: Model, assembly: Assembly, name: str, part: Part, *, force: bool = False
-) -> tuple[int, str, int]:
-    """(element, response, place in the response) of a deformation or a force."""
-    tag, response = assembly.elements[name], "basicForce" if force else "basicDeformation"
-    if part in ("start", "end"):
-        return tag, "hingeDefoAndForce", 2 * (part == "end") + force
-    if meter := assembly.meters.get(name):
-        return meter.force if force else meter.deformation, response, 0
-    return tag, response, 0 if part == "axial" else list(laws_of(model.element[name])).index(part)
+def _readings(model: Model, assembly: Assembly, place: Place) -> list[tuple[object, ...]]:
+    """Of the deformation and the force, as plain tuples."""
+    return [(*reading[:3], _short(reading.factor)) for reading in readings(model, assembly, place)]
 
 
-def _check(model: Model, assembly: Assembly, check: ForceCheck) -> dict[str, object]:
-    force = partial(_reading, model, assembly, force=True)
+def _direction(model: Model, place: Place) -> tuple[float, float, float]:
+    """In which a law deforms as the second node of its element moves: x, y and rotation."""
+    element, part = model.element[place[0]], place[1]
+    cos, sin = map(
+        _short, element.axis if isinstance(element, Spring) else model.direction(element)
+    )
+    return {"axial": (cos, sin, 0.0), "shear": (-sin, cos, 0.0)}.get(part, (0.0, 0.0, 1.0))
+
+
+def _check(read: _Reader, check: ForceCheck) -> dict[str, object]:
     return {
         "name": check.name,
-        "forces": [(force(name, part), _short(factor)) for name, part, factor in check.terms],
+        "forces": [(read((name, part))[1], _short(factor)) for name, part, factor in check.terms],
         "offset": _short(check.offset),
         "both_senses": check.both_senses,
         "strength": tuple(map(_short, astuple(check.strength)[:-1])),
-        "hinges": [_reading(model, assembly, *place) for place in check.hinges],
+        "hinges": [read(place)[0] for place in check.hinges],
         "fading": tuple(map(_short, check.strength.fading)),
-        "column": force(check.column, "axial") if check.column else None,
+        "column": read((check.column, "axial"))[1] if check.column else None,
     }
 
 
-def _short(value: float) -> float:
-    return float(f"{value:.8g}")
+def _member(read: _Reader, member: MemberCheck) -> dict[str, object]:
+    return {
+        "name": member.name,
+        "axial": [(read((name, part))[1], _short(factor)) for name, part, factor in member.axial],
+        "compression": _short(member.compression),
+        "tension": _short(member.tension),
+        "hinges": [read(place)[0] for place in member.hinges],
+        "rotations": [_short(rotation, 4) for rotation in member.rotations],
+        "sections": [read(place)[1] for place in member.sections],
+        "moments": [_short(moment, 4) for moment in member.moments],
+        "span_moment": _short(member.span_moment),
+    }
+
+
+def _short(value: float, digits: int = 12) -> float:
+    return float(f"{value:.{digits}g}")

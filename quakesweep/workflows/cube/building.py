@@ -160,6 +160,7 @@ class _Builder:
                 self._put("pushover_shear", place, codec.unpack(entry["shear"]))
                 self._put("pushover_displacement", place, floors[:, -1])
                 self._put("pushover_drift", place, drifts)
+                self._put("pushover_slip_shear", place, entry.get("slip_shear", np.nan))
             if "demand" in entry:
                 self._put("pushover_demand", place, codec.unpack(entry["demand"]))
                 self._put("pushover_critical_component", place, entry["critical"])

@@ -50,6 +50,7 @@ OF_PUSHOVERS = {
     "pushover_critical_component": _text(
         ("pattern", "limit_state"), "the component that reaches its limit first, or comes nearest"
     ),
+    "pushover_slip_shear": Variable(("pattern",), "kN", "peak base shear before any joint bears"),
     "pushover_shear": Variable(_CURVE, "kN", "base shear"),
     "pushover_displacement": Variable(_CURVE, "m", "roof displacement"),
     "pushover_drift": Variable((*_CURVE, "storey"), "1", "storey drift ratio", "single"),
@@ -77,7 +78,9 @@ OF_RUNS = {
     "run_first_failure": _text(_RUN, "the first component that failed; empty if none did"),
     "run_first_failure_kind": _text(_RUN, "the kind of that component"),
     "failure_demand": Variable(_RUN, "1", "largest share of its life that a component has used"),
-    "critical_component": _text(_RUN, "the component nearest to, or furthest past, near collapse"),
+    "critical_component": _text(
+        _RUN, "the first component to fail, or else the nearest to near collapse"
+    ),
     "tail": Variable(_RUN, "1", "free vibration after the record was asked for", "flag"),
     "steps": Variable(_RUN, "1", "time steps", "count"),
     "retries": Variable(_RUN, "1", "steps that needed the retry ladder", "count"),

@@ -18,6 +18,7 @@ from quakesweep.engine import (
     SolverSettings,
 )
 from quakesweep.engine.solver import opensees
+from quakesweep.engine.static import slip_shear
 from quakesweep.engine.watch import Watch, first_to_limits
 from quakesweep.errors import QuakesweepError
 from quakesweep.model import Model
@@ -94,12 +95,18 @@ def modes(analyses: Analyses, model: Model) -> Entry:
         return {"outcome": IMPOSSIBLE, "message": str(error)}
 
 
-def pushover(analyses: Analyses, model: Model, pattern: str, settings: PushoverSettings) -> Entry:
+def pushover(
+    analyses: Analyses,
+    model: Model,
+    pattern: str,
+    settings: PushoverSettings,
+    collapse: CollapseSettings,
+) -> Entry:
     try:
-        curve = analyses.pushover(model, pattern, settings)
+        curve = analyses.pushover(model, pattern, settings, collapse)
     except QuakesweepError as error:
         return {"outcome": Outcome.NOT_CONVERGED.value, "message": str(error)}
-    entry = codec.encode_pushover(curve)
+    entry = codec.encode_pushover(curve) | {"slip_shear": slip_shear(model, curve)}
     if (watch := Watch.of_pushover(model)).names:
         demands = watch.demands(curve.deformations, curve.forces)
         entry["demand"] = codec.pack(demands.max(axis=1))
@@ -123,6 +130,8 @@ def time_history(
     except QuakesweepError as error:
         response = Response(Outcome.NOT_CONVERGED, str(error))
     entry = codec.encode_response(response)
-    if response.gauge_demand.size:
+    if response.first_failure:
+        entry["critical"] = response.first_failure
+    elif response.gauge_demand.size:
         entry["critical"] = Watch.of(model).names[response.gauge_demand[:, -1].argmax()]
     return entry
