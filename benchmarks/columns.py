@@ -1,9 +1,10 @@
 """Watched columns against fibre columns with imperfections, in sound and weak braced frames.
 
-    python -m benchmarks.columns [--records 6] [FRAME ...]
+    python -m benchmarks.columns [--records 6] [--continuous] [--factor 1.0] [FRAME ...]
 
 The median collapse intensity must be within 15 % of the fibre model's, and not above it by more
-than the searches can tell. The exit status says whether it is.
+than the searches can tell. The exit status says whether it is. The fibre model is searched twice:
+for the first column to buckle, which is what ends a watched run, and for the fall of a floor.
 """
 
 import argparse
@@ -47,6 +48,7 @@ def brb_frame(lower, upper):
 
 def bracket(runs, shake, has_failed, start):
     """The scale at which `has_failed` turns true. `runs` keeps what `shake` gives, by scale."""
+    stride = STRIDE
     while True:
         sound = {s: run for s, run in runs.items() if not run[0].outcome.is_solver_failure}
         upper = min((s for s, run in sound.items() if has_failed(*run)), default=math.inf)
@@ -56,7 +58,8 @@ def bracket(runs, shake, has_failed, start):
         if lower and upper < math.inf:
             scale = math.sqrt(lower * upper)
         else:
-            scale = STRIDE * lower or (upper / STRIDE if sound else start)
+            scale = stride * lower or (upper / stride if sound else start)
+            stride *= STRIDE
         while scale in runs:
             scale *= 0.99
         runs[scale] = shake(scale)
@@ -90,8 +93,8 @@ def has_buckled(run, bow):
     return run.outcome.is_collapse or bow >= BUCKLED
 
 
-def compare(name, count):
-    FRAMES[name] = brb_frame(*COLUMNS[name])
+def compare(name, count, continuous, factor):
+    FRAMES[name] = brb_frame(*COLUMNS[name]) | {"model": {"column_buckling_factor": factor}}
     frame = Frame(name, count)
     inputs, records, steel = frame.inputs, frame.suite.records, sections.steel("S355")
     print(f"{name}: {' and '.join(COLUMNS[name])}; collapse scale factors")
@@ -110,8 +113,8 @@ def compare(name, count):
     modes = engine.modal_analysis(model)
     model = fibre_columns.without_their_p_delta(model, weights)
     criteria = {"fibres buckle": has_buckled, "fibres collapse": has_collapsed}
-    with fibre_columns.in_fibres(columns, steel, weights) as bow:
-        fibres = capacities(model, modes, records, 1.1 * watched, criteria, bow)
+    with fibre_columns.in_fibres(columns, steel, weights, continuous) as bow:
+        fibres = capacities(model, modes, records, 1.03 * watched, criteria, bow)
     medians = {name: np.median(watched) / np.median(scales) for name, scales in fibres.items()}
     for name, median in medians.items():
         ratios = watched / fibres[name]
@@ -125,8 +128,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("frames", nargs="*", default=list(COLUMNS), help=", ".join(COLUMNS))
     parser.add_argument("--records", type=int, default=6)
+    parser.add_argument("--continuous", action="store_true", help="out of the plane too")
+    parser.add_argument("--factor", type=float, default=1.0, help="model.column_buckling_factor")
     options = parser.parse_args()
-    return 0 if all([compare(name, options.records) for name in options.frames]) else 1  # noqa: C419
+    choices = options.records, options.continuous, options.factor
+    holds = [compare(name, *choices) for name in options.frames]
+    return 0 if all(holds) else 1
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
 """The columns of a braced bay as imperfect fibre members in space, within the planar frame.
 
 Each storey of a column is six corotational elements, with a bow of L/1000 about both axes and the
-residual stresses of ECCS. The floors hold it sideways and against twist. It runs on through them,
-and its foot is as fixed out of the plane as in it. Nothing here uses a buckling curve. Local
-buckling and warping are left out.
+residual stresses of ECCS. The floors hold it sideways and against twist. Out of the plane it is
+pinned at every floor, as the default buckling length supposes, or `continuous` and as fixed at its
+foot as in the plane. Nothing here uses a buckling curve. Local buckling and warping are left out.
 """
 
 import contextlib
@@ -58,7 +58,7 @@ def without_their_p_delta(model, weights):
 
 
 @contextlib.contextmanager
-def in_fibres(sections, steel, weights):
+def in_fibres(sections, steel, weights, continuous):
     """Within it, the engine builds the `sections` of a model from fibres.
 
     It gives a list that holds the largest bow of any column, over its height, in the latest run.
@@ -66,7 +66,7 @@ def in_fibres(sections, steel, weights):
     middles, bow = {}, [0.0]
 
     def assembler(model, expanded):
-        return FibreAssembler(model, expanded, sections, steel, weights, middles)
+        return FibreAssembler(model, expanded, sections, steel, weights, middles, continuous)
 
     def read(run):
         usual_read(run)
@@ -85,9 +85,10 @@ def in_fibres(sections, steel, weights):
 
 
 class FibreAssembler(Assembler):
-    def __init__(self, model, expanded, sections, steel, weights, middles):
+    def __init__(self, model, expanded, sections, steel, weights, middles, continuous):
         super().__init__(model, expanded)
         self.sections, self.steel, self.weights = sections, steel, weights
+        self.continuous = continuous
         self.twins, self.bows, self.middles = {}, {}, middles
 
     def element(self, element):
@@ -123,11 +124,11 @@ class FibreAssembler(Assembler):
     def twin(self, joint):
         """The node in space that moves with a joint of the plane."""
         listing = self.listing
-        if joint.name not in self.twins:
+        if not (self.continuous and joint.name in self.twins):
             tag = self.twins[joint.name] = listing.new_tag("node")
             listing.add("node", tag, float(joint.x), float(joint.y), 0.0)
             x, y, turn = map(int, joint.fixed)
-            listing.add("fix", tag, x, y, 1, turn, 1, turn)
+            listing.add("fix", tag, x, y, 1, turn * self.continuous, 1, turn)
             free = [pair for pair in ((1, 1), (2, 2), (3, 6)) if not joint.fixed[pair[0] - 1]]
             if free:
                 pairs = (direction for pair in free for direction in pair)

@@ -12,7 +12,7 @@ from quakesweep import engine
 from quakesweep.archetypes import FrameInputs, design_frame, expand_preset
 from quakesweep.records import RecordSettings, load_suite
 from quakesweep.workflows import ida
-from quakesweep.workflows.ida.trials import Trace
+from quakesweep.workflows.ida.trials import Event, Trace
 
 COLLAPSE = engine.CollapseSettings()
 
@@ -100,6 +100,11 @@ def search(searches, shake):
 def capacity(trace):
     """The middle of a record's bracket, as a scale factor."""
     return math.sqrt(trace.highest_survival * trace.lowest_collapse)
+
+
+def first_failure(trace):
+    """The same for its first failure."""
+    return math.sqrt(math.prod(trace.bracket(Event.FIRST_FAILURE)))
 
 
 def silence_solver():

@@ -118,7 +118,12 @@ def time_history(
         forces=forces.of(shown),
     )
     used, broken = breakage.in_motion(deformations, forces)
-    fatal = fatal[:rows].max(axis=0)
+    # A member's force levels off with the devices' own, so it says little until it fails.
+    nearness = [
+        ratio
+        for number, ratio in enumerate(fatal[:rows].max(axis=0).tolist())
+        if number < len(watch.names) or ratio >= 1 or not breakage.names
+    ]
     failed = {breakage.names[place] for place in np.flatnonzero(used >= 1)} | {ending.component}
     demands = watch.demands(deformations, forces).max(axis=0, initial=0.0)
     # Fatigue can break a component well within its limits of deformation.
@@ -144,7 +149,7 @@ def time_history(
         ending="drift" if ending.outcome is Outcome.COLLAPSED else kind,
         first_failure=broken.name if broken else ending.component,
         first_failure_kind=breakage.kinds[broken.name] if broken else kind,
-        failure_demand=float(max([*used, *fatal], default=math.nan)),
+        failure_demand=float(max([*used, *nearness], default=math.nan)),
         unbalance=run.balance.largest,
     )
 

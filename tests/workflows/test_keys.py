@@ -36,7 +36,7 @@ def test_everything_that_decides_a_run_is_in_its_key():
 def test_one_more_pattern_keeps_the_other_pushovers():
     model = stand_ins.design_frame(inputs()).model
     one, two, longer = (
-        keys.pushover(model, "modal", PushoverSettings(**settings), "1")
+        keys.pushover(model, "modal", PushoverSettings(**settings), CollapseSettings(), "1")
         for settings in ({}, {"patterns": ("modal", "uniform")}, {"roof_drift": 0.2})
     )
     assert one == two != longer
