@@ -18,17 +18,25 @@ from benchmarks import fibre_columns
 from benchmarks.ida_frames import COLLAPSE, FRAMES, Frame, silence_solver
 from quakesweep import engine, sections
 from quakesweep.archetypes.layout import Layout
+from quakesweep.model.steel_members import SteelMember
 
 TOLERANCE, RESOLUTION, STRIDE = 0.15, 0.04, 1.17
 # A fibre column that has bowed by this share of its height is well past its peak load.
 BUCKLED = 1 / 50
 SOLVER = engine.SolverSettings()
 # Of the braced bay, in storeys 1 and 2 and in storeys 3 and 4. The first are those of the design,
-# and the others have about 70 and 40 % of their buckling load.
+# and the others have about 70, 55 and 40 % of their buckling load.
 COLUMNS = {
     "sound": ("HEB260", "HEB160"),
     "30": ("HEB220", "HEB140"),
+    "45": ("HEB200", "HEB140"),
     "60": ("HEB180", "HEB120"),
+}
+SINGLE_COLUMNS = {
+    "HEB180": (1.5, 2.5, 3.5, 5, 7),
+    "HEB260": (3.5,),
+    "HEB500": (2, 3.5, 6, 10),
+    "HEM300": (3.5, 6),
 }
 
 
@@ -124,6 +132,23 @@ def compare(name, count, continuous, factor):
     return all(1 - TOLERANCE <= median <= 1 + RESOLUTION / 2 for median in medians.values())
 
 
+def single_columns():
+    """The watched buckling load over the peak of one fibre column between pins."""
+    ratios = []
+    for steel in map(sections.steel, ("S235", "S355")):
+        for name, lengths in SINGLE_COLUMNS.items():
+            for length in lengths:
+                column = SteelMember(
+                    sections.section(name), steel, steel.expected_ratio, length, length
+                )
+                with silence_solver():
+                    peak = fibre_columns.peak_load(column.section, steel, length)
+                ratios.append(column.buckling_load / peak)
+    print(
+        f"{len(ratios)} single columns: {min(ratios):.3f} to {max(ratios):.3f}, mean {np.mean(ratios):.3f}"
+    )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("frames", nargs="*", default=list(COLUMNS), help=", ".join(COLUMNS))
@@ -131,6 +156,7 @@ def main():
     parser.add_argument("--continuous", action="store_true", help="out of the plane too")
     parser.add_argument("--factor", type=float, default=1.0, help="model.column_buckling_factor")
     options = parser.parse_args()
+    single_columns()
     choices = options.records, options.continuous, options.factor
     holds = [compare(name, *choices) for name in options.frames]
     return 0 if all(holds) else 1

@@ -14,9 +14,10 @@ from unittest import mock
 
 from quakesweep.engine import shaking, structure
 from quakesweep.engine.assembly import Assembler
+from quakesweep.engine.commands import execute
 from quakesweep.engine.integration import AVERAGE_ACCELERATION
 from quakesweep.engine.solver import opensees
-from quakesweep.model import Gauge, Limits
+from quakesweep.model import Beam, Floor, Gauge, Limits, Model, Node
 from quakesweep.units import MPA, G
 
 SEGMENTS, FLANGE_FIBRES, WEB_FIBRES = 6, 8, 4
@@ -163,3 +164,23 @@ class FibreAssembler(Assembler):
         for fibre, law in zip(fibres, laws, strict=True):
             listing.add("fiber", *fibre[:3], law)
         return tag
+
+
+def peak_load(section, steel, length):
+    """Of one such column between pins, shortened slowly."""
+    nodes = (Node("foot", 0, 0, (True, True, False)), Node("head", 0, length, (True, False, False)))
+    model = Model(nodes, (Beam("column", "foot", "head", 1, 1),), (Floor("head", 1.0),))
+    assembly = FibreAssembler(
+        model, (), {"column": section}, steel, {"head": 0}, {}, False
+    ).assemble()
+    ops, head, peak = opensees(), assembly.nodes["head"], 0.0
+    execute(assembly.commands)
+    ops.load(head, 0.0, -1.0, 0.0)
+    structure.start_analysis(1e-4)
+    ops.integrator("DisplacementControl", head, 2, -length * 2e-5)
+    ops.analysis("Static")
+    for _ in range(300):
+        if ops.analyze(1) or ops.getTime() < 0.98 * peak:
+            break
+        peak = max(peak, ops.getTime())
+    return peak

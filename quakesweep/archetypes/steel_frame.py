@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from quakesweep import design, sections
@@ -12,7 +12,7 @@ from quakesweep.archetypes.layout import Layout
 from quakesweep.archetypes.registry import DesignedFrame
 from quakesweep.design.gravity import DEAD, LIVE, Combination, LoadCase
 from quakesweep.design.linear import Array
-from quakesweep.design.structure import ColumnGroup, Group, Sizes
+from quakesweep.design.structure import ColumnGroup, Group, Member, Sizes
 from quakesweep.design.trial import Trial
 from quakesweep.devices import Fidelity
 from quakesweep.model import Model, steel_hinges
@@ -62,6 +62,15 @@ class Building:
     def brace(self, section: Section, steel: Steel, buckling_length: float) -> SteelMember:
         expected = self.expected_ratio(steel)
         return SteelMember(section, steel, expected, buckling_length, buckling_length)
+
+    def watch_span(self, builder: Builder, member: Member, section: Section, moment: float) -> None:
+        """A floor beam has no hinge within its span, so gravity must not take it that far."""
+        beam = replace(self.beam(section, member.length, member.length), lateral_length=0.0)
+        bar = beam.as_bar(f"span of {member.name}", "beam", member.storey, ())
+        check = beam.as_elastic(bar, (), span_moment=moment)
+        # It never changes, so one that holds need not be watched.
+        if moment >= check.moments[0]:
+            builder.watch_member(check)
 
     def axis(self, line: int) -> AxisName:
         return "weak" if line + 1 in self.inputs.frame.weak_axis_columns else "strong"

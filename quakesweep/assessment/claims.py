@@ -163,9 +163,12 @@ def _group_lacks(cube: xr.Dataset) -> list[str]:
 def _setting_lacks(cube: xr.Dataset) -> Iterator[list[str]]:
     ratings, usual = [f"p695.{name}" for name in RATINGS], P695Settings()
     assumed = from_json(cube, "assumptions", lambda entries: [e["key"] for e in entries], ratings)
-    for text, keys in zip(flat(cube, cube["p695_settings"]), assumed, strict=True):
+    laws = flat(cube, cube["hinge_laws"]) if "hinge_laws" in cube else [""] * len(assumed)
+    for text, keys, law in zip(flat(cube, cube["p695_settings"]), assumed, laws, strict=True):
         unstated = [key for key in ratings if key in keys or not text]
         lacks = [f"quality ratings stated in {', '.join(unstated)}"] * bool(unstated)
+        if law not in ("", "deteriorating"):
+            lacks.append(f'laws that deteriorate and break, not model.hinges = "{law}"')
         for name in ("group_probability", "archetype_probability"):
             if getattr(parse_settings(text), name) > getattr(usual, name):
                 lacks.append(f"p695.{name} of at most {getattr(usual, name):g}")

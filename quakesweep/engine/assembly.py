@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, assert_never
 
 from quakesweep.engine.commands import Argument, Command, Listing
-from quakesweep.engine.fibres import fibre_chain
+from quakesweep.engine.fibres import Fibre, fibre_chain
 from quakesweep.engine.materials import material
 from quakesweep.model import PINNED, Beam, Elastic, Element, FibreTruss, Law, Model, Spring, Truss
 
@@ -32,6 +32,8 @@ class Assembly:
     meters: dict[str, Meter]
     hinges: dict[str, tuple[int | None, int | None]]
     """The hinges' own elements, for the members that are not condensed but could be."""
+    cores: dict[str, tuple[Fibre, Fibre]]
+    """Of each fibre brace."""
 
     def is_condensed(self, beam: Beam) -> bool:
         return has_hinges(beam) and beam.name not in self.hinges
@@ -50,6 +52,7 @@ class Assembler:
         self.nodes: dict[str, int] = {}
         self.elements: dict[str, int] = {}
         self.meters: dict[str, Meter] = {}
+        self.cores: dict[str, tuple[Fibre, Fibre]] = {}
         self.gravity = Listing()
 
     def assemble(self) -> Assembly:
@@ -69,7 +72,9 @@ class Assembler:
             self.elements[element.name] = self.element(element)
         listing.create("pattern", "Plain", listing.create("timeSeries", "Linear"), label="gravity")
         commands = (*listing.commands, *self.gravity.commands)
-        return Assembly(commands, self.nodes, self.elements, floors, self.meters, self.hinges)
+        return Assembly(
+            commands, self.nodes, self.elements, floors, self.meters, self.hinges, self.cores
+        )
 
     def node(self, x: float, y: float, label: str) -> int:
         tag = self.listing.new_tag("node")
@@ -192,7 +197,7 @@ class Assembler:
         first, pin = self._joint(truss, truss.start, {1: rigid, 2: rigid})
         last, _ = self._joint(truss, truss.end, {1: rigid, 2: rigid})
         ends = (self.model.node[truss.start], self.model.node[truss.end])
-        fibre_chain(self.listing, truss, ends, (first, last))
+        self.cores[truss.name] = fibre_chain(self.listing, truss, ends, (first, last))
         chord = self._create("Truss", truss, 1.0, material(self.listing, PINNED))
         self.meters[truss.name] = Meter(chord, pin)
         return chord

@@ -72,7 +72,7 @@ def time_history(
         motion, tolerance = motions.whole_motion(record, model, modes), TIGHT_TOLERANCE
     watch, breakage = Watch.of(model), breakage_of(model)
     shown = [*watch.places, *inelastic_places(model)]
-    places = [*shown, *watch.member_places, *breakage.places]
+    places = [*shown, *watch.member_places, *breakage.read_in_motion]
     period = math.ceil(modes.periods[0] / motion.dt)
     least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
 

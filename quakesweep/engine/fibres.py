@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from typing import NamedTuple
 
 from quakesweep.engine.commands import Listing
 from quakesweep.engine.materials import material
@@ -24,10 +25,19 @@ _DAMPING = 2e-4
 _FIRST_TAG = 1000
 
 
+class Fibre(NamedTuple):
+    element: int
+    address: tuple[str, ...]
+    """The words that lead from its element to its material."""
+
+
 def fibre_chain(
     listing: Listing, truss: FibreTruss, ends: tuple[Node, Node], tags: tuple[int, int]
-) -> None:
-    """Join two solver nodes, at the places of `ends`, by the segments of `truss`."""
+) -> tuple[Fibre, Fibre]:
+    """Join two solver nodes, at the places of `ends`, by the segments of `truss`.
+
+    Returns the innermost fibre on each side of mid-length.
+    """
     start, end = ends
     across, up = end.x - start.x, end.y - start.y
     # It sags, so that its weight adds to the camber.
@@ -48,6 +58,11 @@ def fibre_chain(
     damping = ("-rayleigh", 0.0, 0.0, 0.0, _DAMPING)
     listing.add("region", _FIRST_TAG + inner[0], "-eleOnly", *segments, *damping)
     _add_own_weight(listing, inner, truss.mass / _SEGMENTS)
+    core = ("fiber", str(min((distance for distance, _ in truss.fibres), key=abs)), "0")
+    return (
+        Fibre(segments[_SEGMENTS // 2 - 1], ("section", str(_SECTIONS), *core)),
+        Fibre(segments[_SEGMENTS // 2], ("section", "1", *core)),
+    )
 
 
 def _add_own_weight(listing: Listing, nodes: list[int], mass: float) -> None:

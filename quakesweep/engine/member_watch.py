@@ -36,7 +36,7 @@ class MemberWatch:
     def ratios(self, deformations: _Histories, forces: _Histories) -> Array:
         """[step, name]"""
         carried = columns(forces, self._read)
-        if not self._read:
+        if not self.names:
             return carried
         tension = carried @ self._axial
         compressed = -tension / self._compression

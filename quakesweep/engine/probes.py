@@ -61,9 +61,15 @@ class Reading(NamedTuple):
 
 
 def readings(model: Model, assembly: Assembly, place: Place) -> tuple[Reading, Reading]:
-    """Of the deformation and of the force. Moments are sagging positive."""
+    """Of the deformation and of the force. Moments are sagging positive.
+
+    A "core" has neither: it gives the fatigue damage on the two sides of mid-length.
+    """
     (name, part), element = place, model.element[place[0]]
     tag = assembly.elements[name]
+    if part == "core":
+        left, right = (Reading(e, " ".join((*at, "damage")), 0) for e, at in assembly.cores[name])
+        return left, right
     if isinstance(element, Beam) and part == "axial":
         elongation = Reading(tag, "basicDeformation", 0)
         return elongation, elongation._replace(
@@ -129,7 +135,7 @@ class Probes:
 
     def __init__(self, model: Model, assembly: Assembly, places: Iterable[Place]) -> None:
         self._respond = opensees().eleResponse
-        self._first_column: dict[tuple[int, str], int] = {}
+        self._first_column: dict[tuple[int | str, ...], int] = {}
         self._width = self._count = 0
         self._table = np.empty((0, 0))
         pairs = {" ".join(place): readings(model, assembly, place) for place in places}
@@ -141,18 +147,19 @@ class Probes:
         """Have these read too. Call it before the first `read`."""
         numbers, factors = [], []
         for element, response, entry, factor in wanted:
-            if (element, response) not in self._first_column:
-                self._first_column[element, response] = self._width
-                self._width += len(self._respond(element, response))
-            numbers.append(self._first_column[element, response] + entry)
+            query = (element, *response.split())
+            if query not in self._first_column:
+                self._first_column[query] = self._width
+                self._width += len(self._respond(*query))
+            numbers.append(self._first_column[query] + entry)
             factors.append(factor)
         return Selection(np.array(numbers, np.intp), np.array(factors))
 
     def peek(self) -> Array:
         """The solver's present state, without keeping it."""
         respond, values = self._respond, []
-        for element, response in self._first_column:
-            values += respond(element, response)
+        for query in self._first_column:
+            values += respond(*query)
         return np.fromiter(values, float, self._width)
 
     def read(self) -> Array:

@@ -15,18 +15,23 @@ _ENDS: tuple[Part, Part] = ("start", "end")
 
 
 def hinge_gauges(model: Model) -> Iterator[Gauge]:
-    """They cost time in every step, so only pushovers, which read all hinges anyway, use them."""
+    """Those of columns and of the beams in braced bays. Only pushovers rate them, for N2."""
     gauged = {gauge.name for gauge in model.gauges}
     for beam in model.elements:
         if not isinstance(beam, Beam):
             continue
         top = max(model.node[beam.start].y, model.node[beam.end].y)
         storey = 1 + bisect.bisect_left(model.levels[:-1], top - 1e-6)
-        flexibility = model.clear_length(beam) / (6 * beam.flexural_rigidity)
+        length = model.clear_length(beam)
         for part, law in zip(_ENDS, beam.hinges, strict=True):
-            limits = _limits(law, flexibility) if law else None
+            limits = hinge_limits(law, length, beam.flexural_rigidity) if law else None
             if limits and f"{beam.name} {part}" not in gauged:
                 yield Gauge(beam.name, part, storey, limits)
+
+
+def hinge_limits(law: Law, length: float, flexural_rigidity: float) -> Limits | None:
+    """Of a hinge at the end of an interior of that length and rigidity."""
+    return _limits(law, length / (6 * flexural_rigidity))
 
 
 def _limits(law: Law, flexibility: float) -> Limits | None:

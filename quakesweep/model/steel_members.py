@@ -10,10 +10,12 @@ from quakesweep.model import steel_hinges
 from quakesweep.model.laws import Backbone
 from quakesweep.model.watched import Kind, MemberCheck, Part, Terms
 from quakesweep.sections import AxisName, ISection, Section, Steel
+from quakesweep.units import MPA
 
 _Places = tuple[tuple[str, Part], ...]
 
 _ENDS: tuple[Part, Part] = ("start", "end")
+_MILD, _HIGH_STRENGTH = 235 * MPA, 460 * MPA
 # The shares of the buckling load at which the limits on bending are given.
 _STEPS = np.linspace(0, 1, 11).tolist()
 # Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
@@ -54,12 +56,29 @@ class SteelMember:
 
     @cached_property
     def buckling_load(self) -> float:
-        """About the worse axis, on the curves of EN 1993-1-1. At most the squash load."""
+        """About the worse axis. At most the squash load."""
         other: AxisName = "weak" if self.axis == "strong" else "strong"
         return min(
-            en1993.buckling_resistance(self.section, self._steel, length, axis)
-            for length, axis in ((self.length, self.axis), (self.lateral_length, other))
+            self._buckling(self.length, self.axis), self._buckling(self.lateral_length, other)
         )
+
+    def _buckling(self, length: float, axis: AxisName) -> float:
+        """A best estimate from the curves of EN 1993-1-1, which lie up to 16 % below it.
+
+        Residual stresses do not grow with the yield stress. So the imperfection factor falls in
+        proportion to it, from the code's value for S235 to no less than its value for S460.
+        """
+        section, steel = self.section, self._steel
+        mild, high = (
+            en1993.imperfection_factor(section, replace(steel, fy=fy), axis)
+            for fy in (_MILD, _HIGH_STRENGTH)
+        )
+        area = en1993.effective_area(section, steel)
+        slenderness = (
+            en1993.slenderness(section, steel, length, axis) * (area / section.area) ** 0.5
+        )
+        imperfection = max(mild * min(_MILD / steel.fy, 1.0), high)
+        return en1993.buckling_reduction(slenderness, imperfection) * area * steel.fy
 
     def hinge_load(self, compression: float) -> float:
         """As much of an axial force as it can carry while a run goes on, as a magnitude."""

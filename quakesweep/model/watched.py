@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation", "slip"]
+Part: TypeAlias = Literal["start", "end", "axial", "shear", "rotation", "slip", "core"]
 """A beam's hinge ("start", "end"), a member's length ("axial") or one direction of a spring.
 
-A link's "shear" is all its racking, and its "slip" the share of that in its shear law.
+A link's "shear" is all its racking, and its "slip" the share of that in its shear law. The "core"
+of a fibre brace is its innermost fibre at mid-length, which is the last to break.
 """
 
 Kind: TypeAlias = Literal["column", "beam", "brace", "link", "joint", "device", "shear"]

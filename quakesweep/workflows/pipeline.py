@@ -85,6 +85,7 @@ class CasePipeline:
         texts = {
             "assumptions": json.dumps(list(map(vars, settings.assumptions())), default=str),
             "site_settings": site.model_dump_json(exclude_unset=True),
+            "hinge_laws": settings.inputs.model.hinges,
             "sdc": site.sdc or "",
             "p695_settings": settings.p695.model_dump_json() if settings.p695 else "",
         }

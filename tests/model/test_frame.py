@@ -1,6 +1,6 @@
 import subprocess
 import sys
-from dataclasses import replace
+from dataclasses import make_dataclass, replace
 from pathlib import Path
 
 import pytest
@@ -38,3 +38,11 @@ def test_what_would_end_the_solver_is_refused(element, message):
 def test_a_node_name_is_used_once():
     with pytest.raises(ValueError, match="used twice"):
         replace(frame(), nodes=(*frame().nodes, Node("1L", 9, 9)))
+
+
+def test_a_changed_default_changes_the_digest():
+    def with_default(ratio):
+        damping = make_dataclass("Damping", [("ratio", float, ratio)], frozen=True)
+        return frame(damping=damping()).digest
+
+    assert with_default(0.02) != with_default(0.05)

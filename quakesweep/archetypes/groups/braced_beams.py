@@ -33,6 +33,10 @@ class BraceLoads:
         self._adjoining = [braces[s, bay] for s in (floor, floor + 1) if (s, bay) in braces]
         self._at_tip = braces.get((bracing.tip_storey(floor) or 0, bay))
 
+    @property
+    def prop_the_beam(self) -> bool:
+        return bool(self._at_tip) and not self.bracing.apex
+
     def checks(
         self, section: Section, trial: Trial, hinges: tuple[float, float] | None = None
     ) -> Iterator[tuple[str, float]]:
@@ -44,8 +48,7 @@ class BraceLoads:
         resistance = en1993.moment_resistance(section, steel, axial)
         yield "bending under the braces", moment / max(resistance, _NO_MOMENT)
         # The slab holds the beam sideways, and the braces' tip holds it at midspan.
-        held = self._at_tip and not self.bracing.apex
-        length, end_ratio = (span.length / 2, 0.0) if held else (span.length, 1.0)
+        length, end_ratio = (span.length / 2, 0.0) if self.prop_the_beam else (span.length, 1.0)
         stability = en1993.member_utilisation(
             section, steel, axial, moment, length, end_ratio=end_ratio, lateral_length=0.0
         )
@@ -117,7 +120,7 @@ class BracedBeam(PinnedBeam):
         return super().check(member, choice, trial) | dict(self.loads.checks(choice.section, trial))
 
     def build(self, builder: Builder, trial: Trial) -> None:
-        super().build(builder, trial)
+        self.build_linear(builder, trial.sizes)
         section = trial.sizes[self.name].section
         self.loads.finish(builder, self.name, section, trial, is_pinned=True)
 
@@ -127,7 +130,7 @@ class RigidBracedBeam(MomentBeams):
 
     def __init__(self, loads: BraceLoads, candidates: Candidates, share: ShareMoment) -> None:
         super().__init__(loads.building, loads.floor, [loads.bay], candidates, share)
-        self.loads = loads
+        self.loads, self.is_propped = loads, loads.prop_the_beam
 
     def check(self, member: Member, choice: Choice, trial: Trial) -> Utilisations:
         hinges = self._beam(member, choice, trial.sizes).hinges

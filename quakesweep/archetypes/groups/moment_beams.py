@@ -43,6 +43,7 @@ def moment_beams(
 class MomentBeams(FrameGroup):
     kind = "beam"
     devices_per_member = 2
+    is_propped = False
 
     def __init__(
         self,
@@ -181,6 +182,11 @@ class MomentBeams(FrameGroup):
             beam = self._beam(member, trial.sizes[self.name], trial.sizes)
             load = self._load(member, self.building.inputs.analysis_gravity)
             beam.build(builder, self._ends(builder, beam, trial.sizes), fidelity, load)
+            if not self.is_propped:
+                free = load.between(*beam.hinges).peak_sagging() - beam.end.yield_moment(fidelity)
+                self.building.watch_span(
+                    builder, member, beam.section, free / beam.end.beam_sagging
+                )
             if beam.hinges_in_span(fidelity, load):
                 builder.note(
                     f"Gravity would move a hinge of the beams at floor {self.floor} into the span, "

@@ -8,8 +8,9 @@ from quakesweep.design.gravity import Span
 from quakesweep.devices import BeamEnd, Fidelity
 from quakesweep.devices.beam_hinge import beam_law
 from quakesweep.errors import DesignError
-from quakesweep.model import Beam, Elastic, split_flexibility
+from quakesweep.model import Beam, Elastic, Kind, split_flexibility
 from quakesweep.model.flexibility import Flexibility
+from quakesweep.model.hinge_limits import hinge_limits
 from quakesweep.sections import ISection, Steel
 
 # The share of a bay that its columns and joints may take up.
@@ -91,8 +92,12 @@ class MomentSpan:
         behaviour = self.end.behaviour(self.end.stiffness(stiffness), self.hinge_spacing, fidelity)
         beam = replace(self.elastic_element(ends), hinges=(behaviour.law, behaviour.law))
         builder.add_floor_beam(beam, self.floor, self.bay)
-        builder.watch(self.name, "start", self.floor, behaviour, "joint")
-        builder.watch(self.name, "end", self.floor, behaviour, "joint")
+        if not behaviour.limits:
+            limits = hinge_limits(behaviour.law, self.hinge_spacing, beam.flexural_rigidity)
+            behaviour = replace(behaviour, limits=limits)
+        kind: Kind = "joint" if self.end.spares_beam else "beam"
+        builder.watch(self.name, "start", self.floor, behaviour, kind)
+        builder.watch(self.name, "end", self.floor, behaviour, kind)
 
     def hinges_in_span(self, fidelity: Fidelity, gravity: Span) -> bool:
         """Whether the sway mechanism bends the beam between its ends more than it can bear."""

@@ -57,3 +57,6 @@ class PinnedBeam(FrameGroup):
 
     def build(self, builder: Builder, trial: Trial) -> None:
         self.build_linear(builder, trial.sizes)
+        building, section = self.building, trial.sizes[self.name].section
+        span = building.layout.span(self.floor, self.bay, building.inputs.analysis_gravity)
+        building.watch_span(builder, self.members[0], section, span.peak_sagging())

@@ -24,6 +24,7 @@ OF_EVERY_CASE = {
     "assumptions": _text((), "assumed and recalled defaults in force, as JSON"),
     "model_digest": _text((), "hash of the model; equal designs share it"),
     "site_settings": _text((), "[site] as JSON"),
+    "hinge_laws": _text((), "model.hinges"),
     "sdc": _text((), "seismic design category; empty for a Eurocode site"),
     "p695_settings": _text((), "[p695] as JSON"),
     "steel_mass": Variable((), "t", "steel mass of the frame"),
