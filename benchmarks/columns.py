@@ -149,6 +149,23 @@ def single_columns():
     )
 
 
+def swaying_columns():
+    """The drifts behind the product's limit on hinge rotations near the buckling load."""
+    steel, shares = sections.steel("S355"), (0.95, 0.9, 0.8, 0.7)
+    print("drift that a fibre column stands, at", *shares, "of the buckling load")
+    for name, length in (("HEB160", 3.5), ("HEB220", 3.5), ("HEB300", 3.5), ("HEB500", 4.0)):
+        column = SteelMember(sections.section(name), steel, steel.expected_ratio, length, length)
+        for head_turns in (False, True):
+            with silence_solver():
+                drifts = [
+                    fibre_columns.stable_drift(
+                        column.section, steel, length, share * column.buckling_load, head_turns
+                    )
+                    for share in shares
+                ]
+            print(f"  {name}, head {'free to turn' if head_turns else 'held'}:", *drifts)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("frames", nargs="*", default=list(COLUMNS), help=", ".join(COLUMNS))
@@ -157,6 +174,7 @@ def main():
     parser.add_argument("--factor", type=float, default=1.0, help="model.column_buckling_factor")
     options = parser.parse_args()
     single_columns()
+    swaying_columns()
     choices = options.records, options.continuous, options.factor
     holds = [compare(name, *choices) for name in options.frames]
     return 0 if all(holds) else 1

@@ -166,15 +166,19 @@ class FibreAssembler(Assembler):
         return tag
 
 
-def peak_load(section, steel, length):
-    """Of one such column between pins, shortened slowly."""
-    nodes = (Node("foot", 0, 0, (True, True, False)), Node("head", 0, length, (True, False, False)))
+def _single(section, steel, length, foot, head):
+    """One such column in the solver. Returns the nodes at its head and at mid-height."""
+    nodes, middles = (Node("foot", 0, 0, foot), Node("head", 0, length, head)), {}
     model = Model(nodes, (Beam("column", "foot", "head", 1, 1),), (Floor("head", 1.0),))
-    assembly = FibreAssembler(
-        model, (), {"column": section}, steel, {"head": 0}, {}, False
-    ).assemble()
-    ops, head, peak = opensees(), assembly.nodes["head"], 0.0
-    execute(assembly.commands)
+    assembler = FibreAssembler(model, (), {"column": section}, steel, {"head": 0}, middles, False)
+    execute(assembler.assemble().commands)
+    return assembler.nodes["head"], middles["column"][0]
+
+
+def peak_load(section, steel, length):
+    """Of one column between pins, shortened slowly."""
+    head, _ = _single(section, steel, length, (True, True, False), (True, False, False))
+    ops, peak = opensees(), 0.0
     ops.load(head, 0.0, -1.0, 0.0)
     structure.start_analysis(1e-4)
     ops.integrator("DisplacementControl", head, 2, -length * 2e-5)
@@ -184,3 +188,29 @@ def peak_load(section, steel, length):
             break
         peak = max(peak, ops.getTime())
     return peak
+
+
+def stable_drift(section, steel, length, load, head_turns):
+    """Up to which one column on a fixed foot carries `load`, at most 10 %."""
+    head, middle = _single(section, steel, length, (True,) * 3, (False, False, not head_turns))
+    ops, jack, stiffness = opensees(), 9999, 1e7
+    ops.load(head, 0.0, -load, 0.0)
+    # A stiff spring turns the force on the head into a drift.
+    ops.uniaxialMaterial("Elastic", jack, stiffness)
+    ops.node(jack, 0.0, float(length))
+    ops.fix(jack, 1, 1, 1)
+    ops.element("zeroLength", jack, jack, head, "-mat", jack, "-dir", 1)
+    structure.start_analysis(1e-2, system="ProfileSPD")
+    ops.integrator("LoadControl", 0.1)
+    ops.analysis("Static")
+    if ops.analyze(10):
+        return 0.0
+    ops.loadConst("-time", 0.0)
+    ops.timeSeries("Linear", 2)
+    ops.pattern("Plain", 2, 2)
+    ops.load(head, stiffness * length, 0.0, 0.0)
+    ops.integrator("LoadControl", 0.001)
+    for step in range(100):
+        if ops.analyze(1) or abs(ops.nodeDisp(middle, 3)) > length / 100:
+            return step / 1000
+    return 0.1

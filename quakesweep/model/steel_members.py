@@ -18,6 +18,9 @@ _ENDS: tuple[Part, Part] = ("start", "end")
 _MILD, _HIGH_STRENGTH = 235 * MPA, 460 * MPA
 # The shares of the buckling load at which the limits on bending are given.
 _STEPS = np.linspace(0, 1, 11).tolist()
+# Yielding in the plane weakens a member out of it. These are (share of the buckling load, hinge
+# rotation that it then stands): the lower side of the fibre columns in benchmarks/columns.py.
+_STABLE_ROTATIONS = ((0.7, 0.1), (0.8, 0.04), (0.9, 0.002), (1.0, 0.001))
 # Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
 _NO_MOMENT = 1e-3
 
@@ -103,12 +106,17 @@ class SteelMember:
         return replace(bar, sections=sections, moments=moments, span_moment=span_moment)
 
     def as_hinged(self, bar: MemberCheck, hinges: _Places, sections: _Places = ()) -> MemberCheck:
-        """`bar` also fails where a hinge has no moment left under the compression it carries.
+        """`bar` also fails where a hinge has turned too far for the compression that it carries.
 
+        That is where it has no moment left, or where its yielding lets the member buckle.
         `sections` have no hinge in the model, and fail at the most that a hinge could carry.
         """
         sides = _backbones(self)
-        rotations = (min(side.pre_capping + side.post_capping, side.ultimate) for side in sides)
+        stable = np.interp(_STEPS, *zip(*_STABLE_ROTATIONS, strict=True), left=np.inf).tolist()
+        rotations = (
+            min(side.pre_capping + side.post_capping, side.ultimate, limit)
+            for side, limit in zip(sides, stable, strict=True)
+        )
         moments = (self.count * side.capping_ratio * side.yield_force for side in sides)
         return replace(
             bar,
