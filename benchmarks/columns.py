@@ -144,9 +144,8 @@ def single_columns():
                 with silence_solver():
                     peak = fibre_columns.peak_load(column.section, steel, length)
                 ratios.append(column.buckling_load / peak)
-    print(
-        f"{len(ratios)} single columns: {min(ratios):.3f} to {max(ratios):.3f}, mean {np.mean(ratios):.3f}"
-    )
+    spread = f"{min(ratios):.3f} to {max(ratios):.3f}, mean {np.mean(ratios):.3f}"
+    print(f"{len(ratios)} single columns: {spread}")
 
 
 def swaying_columns():

@@ -127,7 +127,10 @@ class Builder:
         self._members.append(check)
 
     def watch_strut(self, check: MemberCheck, floor: int, bay: int, along: float) -> None:
-        """A floor beam under the axial force that the braces cause, at a share `along` its bay."""
+        """A floor beam under the axial force that braces cause, at a share `along` its bay.
+
+        Where no brace reaches the bay, the check is dropped.
+        """
         self._struts.append(_Strut(check, floor, bay, along))
 
     def note(self, text: str) -> None:
@@ -176,6 +179,7 @@ class Builder:
                 return replace(element, line_load=span.line_load, point_loads=span.point_loads)
             return element
 
+        struts = (replace(strut.check, axial=self._thrust(strut)) for strut in self._struts)
         weights = zip(bare.floors, self.layout.floor_weights(gravity).tolist(), strict=True)
         return Model(
             tuple(replace(node, weight=case.weights.get(node.name, 0.0)) for node in bare.nodes),
@@ -183,10 +187,7 @@ class Builder:
             tuple(replace(floor, p_delta_load=weight) for floor, weight in weights),
             damping,
             tuple(self._gauges),
-            members=(
-                *self._members,
-                *(replace(s.check, axial=self._thrust(s)) for s in self._struts),
-            ),
+            members=(*self._members, *(strut for strut in struts if strut.axial)),
         )
 
     def _thrust(self, strut: _Strut) -> Terms:

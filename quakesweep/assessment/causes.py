@@ -11,7 +11,7 @@ from quakesweep.assessment._arrays import described, per_case, where
 
 DRIFT = "drift"
 CAUSES = {
-    "collapse_cause": "kind of component that ended the lowest collapse or led to it, or drift",
+    "collapse_cause": "kind of component that broke first in the lowest collapse, or drift",
     "collapse_ending": "what ended the lowest collapse: drift or a kind of component",
     "collapse_first_failure": "the component that broke first in the lowest collapse",
     "first_failure_component": "the component that broke first in the lowest run with a failure",
@@ -26,8 +26,7 @@ def causes(cube: xr.Dataset) -> xr.Dataset:
     broke = of_lowest_run(cube, "run_first_failure_kind", collapse)
     first = of_lowest_run(cube, "run_first_failure_kind", failure)
     found = {
-        # The drift limit only ends a run: what let the frame drift so far is what broke in it.
-        "collapse_cause": where((ending == DRIFT) & (broke != ""), broke, ending),
+        "collapse_cause": where(broke != "", broke, ending),
         "collapse_ending": ending,
         "collapse_first_failure": of_lowest_run(cube, "run_first_failure", collapse),
         "first_failure_component": of_lowest_run(cube, "run_first_failure", failure),

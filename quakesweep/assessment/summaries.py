@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from quakesweep.assessment import brackets, claims, grouping, groups
+from quakesweep.assessment import claims, grouping, groups
 from quakesweep.assessment._arrays import has_runs, intensity_units, per_case, require_runs
 from quakesweep.assessment.acceptance import modal
 from quakesweep.assessment.behaviour_factors import ida_ratios, setti_factor
@@ -68,13 +68,23 @@ def fragility_table(
     devices: Sequence[str] = (),
     settings: BootstrapSettings | None = None,
 ) -> pd.DataFrame:
-    """The censored fit, with its intervals, for collapse, first failure and each limit given."""
-    require_runs(cube)
+    """The censored fit, with its intervals, for collapse and each drift and device limit."""
     states: dict[str, dict[str, Any]] = {f"drift {drift:g}": {"drift": drift} for drift in drifts}
-    states |= {device: {"device": device} for device in devices}
-    if brackets.classify(cube, brackets.FIRST_FAILURE).is_told.any():
-        states["first failure"] = {"first_failure": True}
-    states["collapse"] = {}
+    states |= {device: {"device": device} for device in devices} | {"collapse": {}}
+    return _fits(cube, states, settings)
+
+
+def first_failure_table(
+    cube: xr.Dataset, settings: BootstrapSettings | None = None
+) -> pd.DataFrame:
+    """The same fit for the first failure of a component."""
+    return _fits(cube, {"first failure": {"first_failure": True}}, settings)
+
+
+def _fits(
+    cube: xr.Dataset, states: dict[str, dict[str, Any]], settings: BootstrapSettings | None
+) -> pd.DataFrame:
+    require_runs(cube)
     rows = []
     for (name, case), caveats in zip(_cases(cube), claims.check_caveats(cube), strict=True):
         for state, limit in states.items():

@@ -32,6 +32,7 @@ _TITLES = {
     "systems": "Systems: every group and every archetype must pass",
     "intervals": "Intervals from the choice of records",
     "fragility": "Fragility",
+    "fragility-first-failure": "Fragility at first failure",
     "behaviour-factors": "Other definitions of q, which test nothing",
     "risk": "Mean annual frequency",
 }
@@ -134,6 +135,7 @@ def assess(
             "causes": summaries.cause_table(cube),
             "intervals": summaries.interval_table(cube, bootstrap),
             "fragility": summaries.fragility_table(cube, drift or (), device or (), bootstrap),
+            "fragility-first-failure": summaries.first_failure_table(cube, bootstrap),
             "ida-fractiles": summaries.fractile_table(cube),
         }
     elif "ductility" not in cube or measure or drift or device or hazards:

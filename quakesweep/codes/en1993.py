@@ -16,6 +16,9 @@ from quakesweep.sections import (
 )
 from quakesweep.units import MM, MPA
 
+LEAST_MOMENT = 1e-3
+"""Keeps a ratio finite where axial force leaves a member no moment at all."""
+
 _IMPERFECTION = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 
 # Table 5.2: the largest c/t over epsilon of classes 1, 2 and 3, in uniform compression.

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 from quakesweep.devices.base import Behaviour, Device, Fidelity, Overstrength, Sized, Slot
 from quakesweep.sections import ISection, Steel
@@ -68,6 +68,10 @@ class BeamEnd(Sized):
     def stiffness(self, share: float) -> float:
         """The hinge's elastic stiffness: its `share` of the beam's, in series with its own."""
         return share
+
+    def carrying(self, axial: float) -> Self:
+        """The joint in a beam that braces push along, for a hinge that such a force weakens."""
+        return self
 
     def yield_moment(self, fidelity: Fidelity) -> float:
         """The largest moment at which the hinge of the nonlinear model starts to turn."""

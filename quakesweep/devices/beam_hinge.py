@@ -1,7 +1,7 @@
 """A joint strong enough for the plastic hinge to form in the beam itself."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from quakesweep.codes import en1993
@@ -47,6 +47,7 @@ def beam_law(
 class BeamHinge(BeamEnd):
     beam: ISection
     steel: Steel
+    axial: float = 0.0
 
     @classmethod
     def beyond(cls, stiffened_length: float, demand: BeamEndDemand) -> Self:
@@ -68,13 +69,22 @@ class BeamHinge(BeamEnd):
     def sizes(self) -> Mapping[str, float | str]:
         return {"length_mm": round(1000 * self.rigid_length, 1)} if self.rigid_length else {}
 
+    def carrying(self, axial: float) -> Self:
+        return replace(self, axial=axial)
+
     def yield_moment(self, fidelity: Fidelity) -> float:
         if fidelity.law == "elastic-plastic":
             return self.capacity.sagging
         return fidelity.strength_factor * self.resistance.sagging
 
     def behaviour(self, stiffness: float, span: float, fidelity: Fidelity) -> Behaviour:
-        design = self.capacity.sagging
-        return Behaviour(
-            beam_law(self.beam, self.steel, fidelity, stiffness=stiffness, span=span, design=design)
+        law = beam_law(
+            self.beam,
+            self.steel,
+            fidelity,
+            stiffness=stiffness,
+            span=span,
+            design=self.capacity.sagging,
+            axial=self.axial,
         )
+        return Behaviour(law)

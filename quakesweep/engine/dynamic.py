@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -103,13 +104,21 @@ def time_history(
         f"at {motion.start + (rows - 1) * motion.dt:.2f} s" if rows > 1 else "under gravity alone"
     )
     message = ending.text and f"{ending.text} {when}"
-    if ending.outcome.is_solver_failure:
-        cpu_seconds = time.process_time() - started
-        return Response(
-            ending.outcome, message, steps=run.steps, retries=retries, cpu_seconds=cpu_seconds
-        )
-
     deformations, forces = run.probes.histories(slice(rows))
+    used, broken = breakage.in_motion(deformations, forces)
+    kind = watch.kinds[ending.component] if ending.component else ""
+    response = Response(
+        ending.outcome,
+        message,
+        steps=run.steps,
+        retries=retries,
+        first_failure=broken.name if broken else ending.component,
+        first_failure_kind=breakage.kinds[broken.name] if broken else kind,
+    )
+    if ending.outcome.is_solver_failure:
+        # What broke in the steps that converged is known, though the end of the run is not.
+        return replace(response, cpu_seconds=time.process_time() - started)
+
     history = Histories(
         time=motion.start + motion.dt * np.arange(rows),
         displacements=run.displacements[:rows],
@@ -117,7 +126,6 @@ def time_history(
         deformations=deformations.of(shown),
         forces=forces.of(shown),
     )
-    used, broken = breakage.in_motion(deformations, forces)
     # A member's force levels off with the devices' own, so it says little until it fails.
     nearness = [
         ratio
@@ -131,10 +139,8 @@ def time_history(
     has_residual = ending.outcome is Outcome.STABLE and (
         run.steps - len(motion.acceleration) >= least_tail
     )
-    kind = watch.kinds[ending.component] if ending.component else ""
-    return Response(
-        ending.outcome,
-        message,
+    return replace(
+        response,
         peak_drift=np.abs(run.drifts[:rows]).max(axis=0),
         residual_drift=np.abs(_centre(run.drifts, period))
         if has_residual
@@ -142,13 +148,9 @@ def time_history(
         peak_floor_acceleration=np.abs(history.accelerations).max(axis=0),
         gauge_demand=demands,
         gauge_energy=np.array([_work(history, gauge.name) for gauge in model.gauges]),
-        steps=run.steps,
-        retries=retries,
         cpu_seconds=time.process_time() - started,
         histories=history if histories else None,
         ending="drift" if ending.outcome is Outcome.COLLAPSED else kind,
-        first_failure=broken.name if broken else ending.component,
-        first_failure_kind=breakage.kinds[broken.name] if broken else kind,
         failure_demand=float(max([*used, *nearness], default=math.nan)),
         unbalance=run.balance.largest,
     )

@@ -147,7 +147,7 @@ class Probes:
         """Have these read too. Call it before the first `read`."""
         numbers, factors = [], []
         for element, response, entry, factor in wanted:
-            query = (element, *response.split())
+            query: tuple[int | str, ...] = (element, *response.split())
             if query not in self._first_column:
                 self._first_column[query] = self._width
                 self._width += len(self._respond(*query))

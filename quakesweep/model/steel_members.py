@@ -21,8 +21,6 @@ _STEPS = np.linspace(0, 1, 11).tolist()
 # Yielding in the plane weakens a member out of it. These are (share of the buckling load, hinge
 # rotation that it then stands): the lower side of the fibre columns in benchmarks/columns.py.
 _STABLE_ROTATIONS = ((0.7, 0.1), (0.8, 0.04), (0.9, 0.002), (1.0, 0.001))
-# Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
-_NO_MOMENT = 1e-3
 
 
 def ends_of(*elements: str) -> _Places:
@@ -50,12 +48,16 @@ class SteelMember:
 
     @cached_property
     def _steel(self) -> Steel:
-        fy = self.expected * self.steel.yield_strength(self.section)
-        return replace(self.steel, fy=fy, thick_plate_loss=0.0)
+        """The expected steel, with all its stresses divided by `expected`.
+
+        The member is then as slender as it really is, but its section keeps its nominal class.
+        Otherwise a stronger steel could change the class, and so weaken the member.
+        """
+        return replace(self.steel, E=self.steel.E / self.expected)
 
     @cached_property
     def squash_load(self) -> float:
-        return en1993.axial_resistance(self.section, self._steel)
+        return self.expected * en1993.axial_resistance(self.section, self.steel)
 
     @cached_property
     def buckling_load(self) -> float:
@@ -80,8 +82,9 @@ class SteelMember:
         slenderness = (
             en1993.slenderness(section, steel, length, axis) * (area / section.area) ** 0.5
         )
-        imperfection = max(mild * min(_MILD / steel.fy, 1.0), high)
-        return en1993.buckling_reduction(slenderness, imperfection) * area * steel.fy
+        fy = self.expected * steel.yield_strength(section)
+        imperfection = max(mild * min(_MILD / fy, 1.0), high)
+        return en1993.buckling_reduction(slenderness, imperfection) * area * fy
 
     def hinge_load(self, compression: float) -> float:
         """As much of an axial force as it can carry while a run goes on, as a magnitude."""
@@ -112,7 +115,8 @@ class SteelMember:
         `sections` have no hinge in the model, and fail at the most that a hinge could carry.
         """
         sides = _backbones(self)
-        stable = np.interp(_STEPS, *zip(*_STABLE_ROTATIONS, strict=True), left=np.inf).tolist()
+        loads, limits = zip(*_STABLE_ROTATIONS, strict=True)
+        stable = np.interp(_STEPS, loads, limits, left=np.inf).tolist()
         rotations = (
             min(side.pre_capping + side.post_capping, side.ultimate, limit)
             for side, limit in zip(sides, stable, strict=True)
@@ -165,9 +169,10 @@ def _resistances(member: SteelMember, end_ratio: float) -> tuple[float, ...]:
         moment = en1993.moment_resistance(section, steel, axial, member.axis)
         # The utilisation is the larger of two straight lines, so two steps of Newton find it.
         for _ in range(2):
-            if moment > _NO_MOMENT and (use := utilisation(axial, moment)) > 1:
+            if moment > en1993.LEAST_MOMENT and (use := utilisation(axial, moment)) > 1:
                 slope = (use - utilisation(axial, 0.999 * moment)) / (0.001 * moment)
                 moment -= (use - 1) / slope
-        return max(moment, _NO_MOMENT)
+        return max(moment, en1993.LEAST_MOMENT)
 
-    return tuple(member.count * resistance(share * member.buckling_load) for share in _STEPS)
+    most, factor = member.buckling_load / member.expected, member.count * member.expected
+    return tuple(factor * resistance(share * most) for share in _STEPS)

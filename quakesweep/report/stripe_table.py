@@ -11,8 +11,8 @@ from quakesweep.report.text_table import TextTable, number, text_table
 
 _COLLAPSES = [outcome.value for outcome in Outcome if outcome.is_collapse]
 _HEADERS = (
-    *("Case", "Level", "Sa (g)", "Stable", "Collapsed", "Failed", "Mean drift (%)"),
-    *("Largest (%)", "Mean residual (%)", "Mean floor acceleration (g)"),
+    *("Case", "Level", "Sa (g)", "Stable", "Of those, broken", "Collapsed", "Failed"),
+    *("Mean drift (%)", "Largest (%)", "Mean residual (%)", "Mean floor acceleration (g)"),
 )
 
 
@@ -29,6 +29,7 @@ def stripe_table(cube: xr.Dataset) -> TextTable:
 def _levels(case: xr.Dataset) -> Iterator[list[str]]:
     ran = case["outcome"].values != ""
     outcome = case["outcome"].values[ran]
+    broke = case["run_first_failure"].values[ran] != "" if "run_first_failure" in case else False
     scale, intensity = (case[name].values[ran].round(8) for name in ("scale_factor", "intensity"))
     drift, residual, acceleration = (
         case[name].max("storey").values[ran]
@@ -40,7 +41,7 @@ def _levels(case: xr.Dataset) -> Iterator[list[str]]:
         here = levels == level
         stable = here & (outcome == Outcome.STABLE.value)
         collapsed = here & np.isin(outcome, _COLLAPSES)
-        counts = stable.sum(), collapsed.sum(), (here & ~stable & ~collapsed).sum()
+        counts = map(np.sum, (stable, stable & broke, collapsed, here & ~stable & ~collapsed))
         figures = [np.nan] * 4
         if stable.any():
             drifts = drift[stable].mean(), drift[stable].max(), residual[stable].mean()

@@ -16,7 +16,7 @@ _log = logging.getLogger("quakesweep")
 
 # What a study or a search for q writes beside its store.
 _RESULTS = (
-    *("results.nc", "report.html", "qfactor.json", "qfactor.png"),
+    *("results.nc", "report.html", "qfactor.json", "qfactor.png", "assessment"),
     *(
         stem + suffix
         for stem in ("p695", "qfactor-trials", "qfactor-designs")

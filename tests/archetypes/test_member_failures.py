@@ -128,3 +128,43 @@ def test_a_chevrons_beam_takes_half_of_the_storey_shear_from_each_side():
     )
     assert left == pytest.approx(-right)
     assert left == pytest.approx(-curve.shear[-1] / 2, rel=0.03)
+
+
+@pytest.mark.parametrize("name", ["CHS219.1x5", "HEA300", "IPE500", "SHS200x6.3"])
+def test_a_stronger_steel_never_makes_a_weaker_member(name):
+    section, steel = sections.section(name), sections.steel("S355")
+    members = [SteelMember(section, steel, ratio, 4.0, 4.0) for ratio in (1.0, 1.1, 1.25, 1.5)]
+    checks = [m.as_elastic(m.as_bar(name, "brace", 1, ()), ()) for m in members]
+    for strengths in ([c.compression for c in checks], [c.moments[0] for c in checks]):
+        assert strengths == sorted(strengths)
+
+
+@pytest.mark.parametrize("pattern", ["x", "chevron"])
+def test_the_end_hinges_of_a_dual_frames_braced_beam_feel_its_thrust(pattern):
+    members = SOUND | {"beams": "IPE400", "braces": "HEB220"}
+    tables = {"bracing": {"pattern": pattern}, "members": members, "design": {"check_by": "ec8"}}
+    model = designed("dual", 2, **tables).model
+    free, braced = (model.element[f"beam 1.{bay}"].hinges[0].positive for bay in (1, 2))
+    assert braced.yield_force < 0.9 * free.yield_force
+    watched = [place for check in model.members if check.kind == "beam" for place in check.hinges]
+    assert ("beam 1.2", "start") in watched and ("beam 1.1", "start") not in watched
+
+
+@pytest.mark.parametrize(
+    ("archetype", "device"), [("mrf", "viscous"), ("dual", "metal-shear-panel")]
+)
+def test_a_beam_beside_any_diagonal_is_watched_as_a_strut(archetype, device):
+    model = designed(archetype, 2, device={"type": device}, design={"method": "ec8"}).model
+    assert {check.name for check in model.members if check.kind == "beam"} == {
+        "beam 1.2",
+        "beam 2.2",
+    }
+
+
+def test_a_design_says_when_its_mechanism_would_buckle_the_columns():
+    def notes(columns):
+        members = SOUND | {"columns": columns}
+        return designed("cbf-x", 2, members=members, design={"check_by": "ec8"}).summary.notes
+
+    assert any("would buckle" in note for note in notes("HEB140"))
+    assert not any("would buckle" in note for note in notes("HEM400"))

@@ -13,7 +13,12 @@ from quakesweep.assessment import (
     p695_table,
     performance_groups,
 )
-from quakesweep.assessment.summaries import cause_table, fragility_table, interval_table
+from quakesweep.assessment.summaries import (
+    cause_table,
+    first_failure_table,
+    fragility_table,
+    interval_table,
+)
 from quakesweep.errors import AssessmentError
 from tests.assessment.cubes import frame, lognormal, sweep, under_gravity, with_failures, with_sines
 
@@ -66,7 +71,7 @@ def test_a_group_can_fail_at_first_failure_though_each_member_passes():
     [
         ("drift", "", "drift", "drift"),
         ("drift", "brace", "brace", "brace"),
-        ("column", "brace", "column", "brace"),
+        ("column", "brace", "brace", "brace"),
         ("column", "column", "column", "column"),
     ],
 )
@@ -138,7 +143,8 @@ def test_first_failure_has_the_fits_of_collapse(method):
 def test_first_failure_has_the_intervals_of_collapse():
     twin, plain = (margin_intervals(assess(c)) for c in (BREAKING, frame(lognormal(0.8))))
     assert twin.acmr_first_failure.values == pytest.approx(plain.acmr.values)
-    assert fragility_table(assess(BREAKING)).limit_state.tolist() == ["first failure", "collapse"]
+    twin, fit = (table(assess(BREAKING)) for table in (first_failure_table, fragility_table))
+    assert twin["median"].item() < fit["median"].item()
 
 
 def test_a_frame_that_fails_under_gravity_has_no_margin():

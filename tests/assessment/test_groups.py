@@ -79,7 +79,7 @@ def test_system_factors(shear, r, omega):
 
 def test_omega_0_is_a_bound_while_a_pushover_still_rises():
     rising = (("pattern", "step"), [[0, 300, 350, 400.0]])
-    cube = assess(archetypes(3, 3, pushover_shear=rising))
+    cube = assess(archetypes(3, 3, pushover_shear=rising, pushover_outcome=("pattern", ["stable"])))
     assert system_factors(cube).overstrength_is_lower_bound
     assert "lower bound" in system_table(cube).message.item()
 

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from typing import Literal
 
 from quakesweep.archetypes.builder import Builder
 from quakesweep.archetypes.groups.braces import Braces
 from quakesweep.archetypes.groups.bracing import Bracing
 from quakesweep.archetypes.groups.candidates import Candidates, i_section
 from quakesweep.archetypes.groups.moment_beams import MomentBeams, ShareMoment
+from quakesweep.archetypes.groups.moment_span import MomentSpan
 from quakesweep.archetypes.groups.pinned_beams import PinnedBeam
 from quakesweep.codes import en1993
 from quakesweep.design.gravity import Span
@@ -15,10 +17,10 @@ from quakesweep.design.structure import Choice, Member, Utilisations
 from quakesweep.design.trial import Trial
 from quakesweep.devices.beam_hinge import beam_law
 from quakesweep.model import split_flexibility
+from quakesweep.model.steel_members import ends_of
 from quakesweep.sections import Section
 
-# Keeps a ratio finite where axial force leaves a beam no moment at all, in kNm.
-_NO_MOMENT = 1e-3
+_Ends = Literal["pins", "hinges", "devices"]
 # Each half of a beam, and a place in it as a share of the span.
 _HALVES = (("left half", 0.25), ("right half", 0.75))
 
@@ -43,10 +45,10 @@ class BraceLoads:
         """As a simple span: in a sway, the moments of a rigid one's `hinges` cancel at midspan."""
         steel, whole = self.building.steel, self._span(trial)
         span = whole.between(*hinges) if hinges else whole
-        axial = self._strut_force(trial)
+        axial = self.strut_force(trial)
         moment = max(span.peak_sagging(), -span.moment(span.length / 2))
         resistance = en1993.moment_resistance(section, steel, axial)
-        yield "bending under the braces", moment / max(resistance, _NO_MOMENT)
+        yield "bending under the braces", moment / max(resistance, en1993.LEAST_MOMENT)
         # The slab holds the beam sideways, and the braces' tip holds it at midspan.
         length, end_ratio = (span.length / 2, 0.0) if self.prop_the_beam else (span.length, 1.0)
         stability = en1993.member_utilisation(
@@ -57,19 +59,22 @@ class BraceLoads:
         yield "shear under the braces", shear / en1993.shear_resistance(section, steel)
 
     def finish(
-        self, builder: Builder, name: str, section: Section, trial: Trial, *, is_pinned: bool
+        self, builder: Builder, name: str, section: Section, trial: Trial, ends: _Ends
     ) -> None:
         """Join the braces to the finished beam, let it yield there, and watch it as a strut."""
         building, steel = self.building, self.building.steel
         span = building.layout.span(self.floor, self.bay, building.inputs.analysis_gravity)
-        if not self._at_tip or self.bracing.apex:
+        if not self.prop_the_beam:
             beam = building.beam(section, span.length, span.length)
             for side, along in _HALVES if self._at_tip else (("", 0.5),):
                 check = beam.as_bar(f"{name} {side}".strip(), "beam", self.floor, ())
-                if is_pinned:
+                if ends == "pins":
                     check = beam.as_elastic(check, (), span_moment=span.peak_sagging())
+                elif ends == "hinges":
+                    check = beam.as_hinged(check, ends_of(name))
                 builder.watch_strut(check, self.floor, self.bay, along)
             return
+        assert self._at_tip
         law = beam_law(
             i_section(section),
             steel,
@@ -79,13 +84,15 @@ class BraceLoads:
             ).hinge_stiffness,
             span=span.length,
             design=en1993.plastic_moment(section, steel),
-            axial=self._strut_force(trial),
+            axial=self.strut_force(trial),
         )
         builder.split_floor_beam(self.floor, self.bay, self._at_tip.panel.tip, law)
         half = building.beam(section, span.length / 2, span.length)
-        for side, along in _HALVES:
+        left, middle, _, right = ends_of(name, f"{name} right half")
+        for (side, along), end in zip(_HALVES, (left, right), strict=True):
             bar = half.as_bar(f"{name} {side}", "beam", self.floor, ())
-            builder.watch_strut(half.as_hinged(bar, ((name, "end"),)), self.floor, self.bay, along)
+            hinges = (middle, end) if ends == "hinges" else (middle,)
+            builder.watch_strut(half.as_hinged(bar, hinges), self.floor, self.bay, along)
 
     def _span(self, trial: Trial) -> Span:
         span = self.building.layout.span(self.floor, self.bay, trial.rules.seismic_gravity)
@@ -96,7 +103,7 @@ class BraceLoads:
         points = sorted((*span.point_loads, (span.length / 2, downwards)))
         return Span(span.length, span.line_load, tuple(points))
 
-    def _strut_force(self, trial: Trial) -> float:
+    def strut_force(self, trial: Trial) -> float:
         """The floor's inertia is taken to arrive from both sides alike."""
         forces = []
         for braces in [self._at_tip] if self._at_tip else self._adjoining:
@@ -122,7 +129,7 @@ class BracedBeam(PinnedBeam):
     def build(self, builder: Builder, trial: Trial) -> None:
         self.build_linear(builder, trial.sizes)
         section = trial.sizes[self.name].section
-        self.loads.finish(builder, self.name, section, trial, is_pinned=True)
+        self.loads.finish(builder, self.name, section, trial, "pins")
 
 
 class RigidBracedBeam(MomentBeams):
@@ -137,7 +144,9 @@ class RigidBracedBeam(MomentBeams):
         under_braces = dict(self.loads.checks(choice.section, trial, hinges))
         return dict(super().check(member, choice, trial)) | under_braces
 
-    def build(self, builder: Builder, trial: Trial) -> None:
-        super().build(builder, trial)
-        section = trial.sizes[self.name].section
-        self.loads.finish(builder, self.members[0].name, section, trial, is_pinned=False)
+    def _thrust(self, trial: Trial) -> float:
+        return self.loads.strut_force(trial)
+
+    def _watch_thrust(self, builder: Builder, beam: MomentSpan, trial: Trial) -> None:
+        ends: _Ends = "devices" if beam.end.spares_beam else "hinges"
+        self.loads.finish(builder, beam.name, beam.section, trial, ends)

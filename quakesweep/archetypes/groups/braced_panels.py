@@ -79,7 +79,7 @@ class PanelBraces(BayPanel):
 
     def _add(self, builder: Builder, behaviour: Behaviour) -> None:
         for name, ends in zip(self.diagonals, self._geometry.diagonals, strict=True):
-            builder.add(Truss(name, *ends, behaviour.law))
+            builder.add_brace(Truss(name, *ends, behaviour.law), self.storey, self.bay)
             builder.watch(name, "axial", self.storey, behaviour)
 
 

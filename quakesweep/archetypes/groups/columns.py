@@ -27,9 +27,6 @@ _JOINT_HIERARCHY_2004 = 1.3
 
 _UPPER = "upper half"
 
-# Keeps a ratio finite where axial force leaves a column no moment at all, in kNm.
-_NO_MOMENT = 1e-3
-
 
 def columns(building: Building, split_lines: Collection[int] = ()) -> list["Columns"]:
     """All the columns of a frame. Those of `split_lines` have a node at mid-height."""
@@ -97,7 +94,7 @@ class Columns(FrameColumns):
             )
             share = _MOST_SHEAR_RATIO if name == PROTECTED else 1.0
             for rule, utilisation in (
-                (f"bending, {name}", abs(most) / max(resistance, _NO_MOMENT)),
+                (f"bending, {name}", abs(most) / max(resistance, en1993.LEAST_MOMENT)),
                 (f"buckling, {name}", stability),
                 ("shear", abs(shear) / (share * shear_resistance)),
             ):
@@ -152,7 +149,7 @@ class Columns(FrameColumns):
             margins = rules.overstrength
             shares *= _JOINT_HIERARCHY_2004 / (margins.material * margins.hardening)
         needed = float(shares[max(member.storey - 2, 0) : member.storey].max())
-        moment = max(self.plastic_moment(member, section, trial), _NO_MOMENT)
+        moment = max(self.plastic_moment(member, section, trial), en1993.LEAST_MOMENT)
         yield "stronger than the beams", needed / moment
 
     def _base_checks(
@@ -196,7 +193,13 @@ class Columns(FrameColumns):
             assert elastic.hinges[1]
             strut = self.building.column(section, member.length, self._axis)
             # A sway to the right bends the foot in the negative sense, and the head in the other.
-            right, left = map(strut.hinge_load, self._carried(member, trial))
+            forces = self._carried(member, trial)
+            right, left = map(strut.hinge_load, forces)
+            if max(forces) > strut.buckling_load:
+                builder.note(
+                    f"Columns of storey {member.storey} would buckle if the whole frame yielded. "
+                    "A run ends where one does."
+                )
             foot, middle, head = (
                 self._law(builder, member, elastic.hinges[1].stiffness, trial, carried)
                 for carried in ((left, right), (max(left, right),) * 2, (right, left))
@@ -247,7 +250,7 @@ class Columns(FrameColumns):
         steel, expected = building.steel, building.fidelity.strength_factor
         if building.fidelity.law == "elastic-plastic":
             moment = self.plastic_moment(member, section, trial)
-            return perfectly_plastic(stiffness, max(moment, _NO_MOMENT))
+            return perfectly_plastic(stiffness, max(moment, en1993.LEAST_MOMENT))
         if building.fidelity.law == "thesis":
             return steel_hinges.thesis_hinge(
                 section, steel, stiffness=stiffness, expected=expected, axis=self._axis

@@ -100,7 +100,7 @@ class DampedDiagonal(FrameGroup):
         behaviour = _damper(choice).behaviour(
             self._stiffness(choice.section), self.building.fidelity
         )
-        builder.add(Truss(self.name, *self._ends, behaviour.law))
+        builder.add_brace(Truss(self.name, *self._ends, behaviour.law), self.storey, self._bay)
         builder.watch(self.name, "axial", self.storey, behaviour)
         brace = self.building.brace(choice.section, self._steel, self._length)
         name = f"brace of {self.name}"

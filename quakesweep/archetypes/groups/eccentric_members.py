@@ -22,9 +22,6 @@ from quakesweep.model import PINNED, Beam, Elastic, split_flexibility
 from quakesweep.model.steel_members import ends_of, tension_in
 from quakesweep.sections import Section, Steel
 
-# Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
-_NO_MOMENT = 1e-3
-
 
 def _brace_share(panel: EccentricPanel, beam: Section, brace: Section) -> float:
     """Of the moment at the end of a link, by stiffness. Both braces of a Y hold its foot."""
@@ -71,7 +68,7 @@ class LinkBraces(FrameGroup):
         for name, axial, moment in loads:
             resistance = en1993.moment_resistance(section, self._steel, axial)
             for rule, utilisation in (
-                (f"bending, {name}", abs(moment) / max(resistance, _NO_MOMENT)),
+                (f"bending, {name}", abs(moment) / max(resistance, en1993.LEAST_MOMENT)),
                 (f"buckling, {name}", self._stability(member, section, axial, moment)),
             ):
                 checks[rule] = max(checks[rule], utilisation)
@@ -108,7 +105,7 @@ class LinkBraces(FrameGroup):
             axial, _ = self._under_link(member, section, shear, trial)
             moment = expected * en1993.plastic_moment(section, self._steel, axial / expected)
             assert brace.hinges[1]
-            hinge = perfectly_plastic(brace.hinges[1].stiffness, max(moment, _NO_MOMENT))
+            hinge = perfectly_plastic(brace.hinges[1].stiffness, max(moment, en1993.LEAST_MOMENT))
             builder.add_brace(replace(brace, hinges=(PINNED, hinge)), self.storey, self.panel.bay)
             bar = strut.as_bar(member.name, "brace", self.storey, tension_in(member.name))
             builder.watch_member(strut.as_elastic(bar, ((member.name, "end"),), end_ratio=0.0))
@@ -187,7 +184,7 @@ class LinkBeam(FrameGroup):
         load = self._load(piece, trial.rules.seismic_gravity)
         moment, axial = load.peak_sagging(0.0, moment), _horizontal_force(self.links, shear)
         resistance = en1993.moment_resistance(section, steel, axial)
-        yield "bending, under the link", moment / max(resistance, _NO_MOMENT)
+        yield "bending, under the link", moment / max(resistance, en1993.LEAST_MOMENT)
         # The slab holds it sideways.
         stability = en1993.member_utilisation(
             section, steel, axial, moment, piece.length, end_ratio=0.0, lateral_length=0.0

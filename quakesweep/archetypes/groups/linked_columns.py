@@ -20,11 +20,6 @@ from quakesweep.model.multiples import side_by_side
 from quakesweep.model.steel_members import ends_of, tension_in
 from quakesweep.sections import ISection, Section
 
-# Keeps a ratio finite where axial force leaves a column no moment at all, in kNm.
-_NO_MOMENT = 1e-3
-# The data behind the hinge law end at this share of the squash load.
-_MOST_HINGE_LOAD = 0.75
-
 
 def linked_columns(
     pair: ColumnPair, links: Sequence[ColumnLinks], candidates: Sequence[Candidates]
@@ -84,7 +79,7 @@ class LinkedColumn(FrameColumns):
         resistance = en1993.moment_resistance(section, steel, axial, shear=shear)
         shear_resistance = en1993.shear_resistance(section, steel)
         checks = {
-            "bending": max(ends) / max(resistance, _NO_MOMENT),
+            "bending": max(ends) / max(resistance, en1993.LEAST_MOMENT),
             "buckling": en1993.member_utilisation(
                 section, steel, axial, max(ends), member.length, end_ratio=0.0
             ),
@@ -129,22 +124,17 @@ class LinkedColumn(FrameColumns):
         stiffness, _ = split_flexibility(steel.E * section.strong.inertia, member.length)
         if building.fidelity.law == "elastic-plastic":
             moment = self.plastic_moment(member, section, trial) / self.pair.count
-            return perfectly_plastic(stiffness, max(moment, _NO_MOMENT))
+            return perfectly_plastic(stiffness, max(moment, en1993.LEAST_MOMENT))
         if building.fidelity.law == "thesis":
             return steel_hinges.thesis_hinge(section, steel, stiffness=stiffness, expected=expected)
-        yielded = sum(
-            group.devices_per_member * link.capacity * link.resistance / link.ultimate
-            for group in self._links[member.storey - 1 :]
-            for link in [group.link(trial.sizes)]
-        )
-        most = _MOST_HINGE_LOAD * expected * en1993.axial_resistance(section, steel)
+        strut = building.column(section, member.length)
         return steel_hinges.column_hinge(
             section,
             steel,
             stiffness=stiffness,
             length=member.length,
             expected=expected,
-            axial=min(yielded / self.pair.count, most),
+            axial=strut.hinge_load(self._mechanism_force(member, trial)),
         )
 
     def _mechanism_force(self, member: Member, trial: Trial) -> float:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from quakesweep.archetypes.builder import Builder
@@ -15,6 +16,7 @@ from quakesweep.design.structure import Choice, Mechanism, Member, Sizes, Utilis
 from quakesweep.design.trial import Situation, Trial
 from quakesweep.devices import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
 from quakesweep.model import steel_hinges
+from quakesweep.model.steel_members import ends_of
 from quakesweep.sections import Section
 
 # Beyond half its resistance, shear would weaken a hinge (EN 1998-1, 6.6.2).
@@ -180,8 +182,10 @@ class MomentBeams(FrameGroup):
         fidelity = self.building.fidelity
         for member in self.members:
             beam = self._beam(member, trial.sizes[self.name], trial.sizes)
+            beam = replace(beam, end=beam.end.carrying(self._thrust(trial)))
             load = self._load(member, self.building.inputs.analysis_gravity)
             beam.build(builder, self._ends(builder, beam, trial.sizes), fidelity, load)
+            self._watch_thrust(builder, beam, trial)
             if not self.is_propped:
                 free = load.between(*beam.hinges).peak_sagging() - beam.end.yield_moment(fidelity)
                 self.building.watch_span(
@@ -202,6 +206,16 @@ class MomentBeams(FrameGroup):
                     reduced=beam.end.hinge_offset > beam.end.rigid_length,
                 )
                 builder.extrapolate("beam", beam.section.name, outside)
+
+    def _thrust(self, trial: Trial) -> float:
+        """The axial force in the mechanism. A damper's is gone by the time of the peak sway."""
+        return 0.0
+
+    def _watch_thrust(self, builder: Builder, beam: MomentSpan, trial: Trial) -> None:
+        strut = self.building.beam(beam.section, beam.length, beam.length)
+        bar = strut.as_bar(beam.name, "beam", self.floor, ())
+        hinges = () if beam.end.spares_beam else ends_of(beam.name)
+        builder.watch_strut(strut.as_hinged(bar, hinges), self.floor, beam.bay, 0.5)
 
     def _ends(self, builder: Builder, beam: MomentSpan, sizes: Sizes) -> tuple[str, str]:
         left, right = (

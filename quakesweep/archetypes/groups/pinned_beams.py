@@ -60,3 +60,7 @@ class PinnedBeam(FrameGroup):
         building, section = self.building, trial.sizes[self.name].section
         span = building.layout.span(self.floor, self.bay, building.inputs.analysis_gravity)
         building.watch_span(builder, self.members[0], section, span.peak_sagging())
+        beam = building.beam(section, span.length, span.length)
+        bar = beam.as_bar(self.name, "beam", self.floor, ())
+        check = beam.as_elastic(bar, (), span_moment=span.peak_sagging())
+        builder.watch_strut(check, self.floor, self.bay, 0.5)

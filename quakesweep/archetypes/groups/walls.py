@@ -23,8 +23,6 @@ from quakesweep.model.steel_members import tension_in
 from quakesweep.sections import Section
 
 _SIDES = ("left", "right")
-# Keeps a ratio finite where axial force leaves a member no moment at all, in kNm.
-_NO_MOMENT = 1e-3
 
 
 class WallPosts(BayPanel):
@@ -86,7 +84,7 @@ class WallPosts(BayPanel):
             wall.pull.on_posts * self.height**2 / 8,
             wall.pull.on_posts * self.height / 2,
         )
-        resistance = max(en1993.moment_resistance(section, steel, axial), _NO_MOMENT)
+        resistance = max(en1993.moment_resistance(section, steel, axial), en1993.LEAST_MOMENT)
         return {
             "plate resistance": self.shear(trial) / wall.resistance,
             "bending": moment / resistance,
@@ -166,7 +164,7 @@ class WallBeam(FrameGroup):
         pull = max(plate.pull.on_beams for plate in walls)
         load = Span(floor.length, floor.line_load + pull, floor.point_loads)
         axial = sum(plate.pull.on_posts * plate.height for plate in walls) / 2
-        resistance = max(en1993.moment_resistance(section, steel, axial), _NO_MOMENT)
+        resistance = max(en1993.moment_resistance(section, steel, axial), en1993.LEAST_MOMENT)
         gravity = below.floor_load(ULTIMATE).peak_sagging()
         return {
             "bending": load.peak_sagging() / resistance,

@@ -1,8 +1,8 @@
 """The reduced beam section."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import ClassVar, Literal
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal, Self
 
 from quakesweep import sections
 from quakesweep.codes import en1993
@@ -101,6 +101,7 @@ class ReducedSection(BeamEnd):
     cut_length: float
     face_ratio: float
     """The moment at the column face once the hinge has hardened, over the beam's resistance."""
+    axial: float = 0.0
 
     @property
     def sizes(self) -> Mapping[str, float | str]:
@@ -120,6 +121,9 @@ class ReducedSection(BeamEnd):
     @property
     def beam_stiffening(self) -> float:
         return 1 - _SOFTENING * self.cut / self.beam.width
+
+    def carrying(self, axial: float) -> Self:
+        return replace(self, axial=axial)
 
     def yield_moment(self, fidelity: Fidelity) -> float:
         if fidelity.law == "elastic-plastic":
@@ -146,5 +150,6 @@ class ReducedSection(BeamEnd):
                 expected=expected,
                 unbraced_length=fidelity.beam_bracing,
                 reduced_modulus=modulus,
+                axial=self.axial,
             )
         )

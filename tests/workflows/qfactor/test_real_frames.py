@@ -88,6 +88,8 @@ def test_stored_results_are_assessed_anew(conservative, tmp_path):
     assert result.exit_code == 0
     assert pd.read_csv(tmp_path / "p695.csv").beta_TOT[0] >= 0.6
     (fit,) = pd.read_csv(tmp_path / "fragility.csv").itertuples()
+    (twin,) = pd.read_csv(tmp_path / "fragility-first-failure.csv").itertuples()
+    assert (fit.limit_state, twin.limit_state) == ("collapse", "first failure")
     (risk,) = pd.read_csv(tmp_path / "risk.csv").itertuples()
     assert (fit.measure, fit.median) == ("Sa(2)", risk.median)
     assert risk.closed_form == pytest.approx(risk.frequency, rel=0.01)
