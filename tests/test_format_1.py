@@ -72,6 +72,7 @@ def test_running_its_study_again_reuses_nothing_and_destroys_nothing(folder, sto
     tables = tomllib.loads((FIXTURE / "study.toml").read_text("utf-8"))
     tables["sweep"] = {"frame.archetype": ["mrf"], "device.type": ["none"]}
     plan, reports = load_study(tables | {"design": NO_PROPORTIONS}), []
+    assert command("assess", folder).exit_code == 0
     with studies.InlineRunner(plan, folder, progress=reports.append) as runner:
         cube = runner.run(plan)
     assert reports[-1].runs_reused == 0 < studies.count_runs(cube)
@@ -90,6 +91,7 @@ def test_running_its_study_again_reuses_nothing_and_destroys_nothing(folder, sto
     for name in ("results.nc", "store/sweep.txt"):
         assert (kept / name).read_bytes() == (FIXTURE / name).read_bytes()
     assert workflows.stored_model(kept, **CASES[3]) == workflows.stored_model(FIXTURE, **CASES[3])
+    assert (kept / "assessment/p695.csv").exists() and not (folder / "assessment").exists()
     assert command("assess", kept).exit_code == 0
 
     with studies.InlineRunner(plan, folder, progress=reports.append) as runner:

@@ -48,6 +48,7 @@ def test_a_whole_study_qualifies():
         ({"count": 42}, RATED, "all 44 far-field records, not 42"),
         ({"record_set": "near-field"}, RATED, "all 56 near-field records, not 44"),
         ({"record_set": "user"}, RATED | {"spectral_shape": "far-field"}, "set of FEMA P695"),
+        ({"hinge_laws": "elastic-plastic"}, RATED, "laws that deteriorate and break"),
         ({}, {"modelling": "B"}, "stated in p695.design_requirements, p695.test_data"),
         ({}, RATED | {"group_probability": 0.5}, "group_probability of at most 0.1"),
     ],

@@ -40,6 +40,8 @@ def test_one_more_pattern_keeps_the_other_pushovers():
         for settings in ({}, {"patterns": ("modal", "uniform")}, {"roof_drift": 0.2})
     )
     assert one == two != longer
+    earlier = CollapseSettings(drift=0.05)
+    assert one != keys.pushover(model, "modal", PushoverSettings(), earlier, "1")
 
 
 def test_a_design_is_stale_after_any_change_to_its_inputs():
