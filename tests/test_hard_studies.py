@@ -76,7 +76,7 @@ def test_on_soft_ground_the_mce_is_read_at_the_design_period(run):
     assert cube.anchor_period == pytest.approx(cube.period_first_order.sel(mode=1), rel=0.01)
     assert cube.acmr.item() == pytest.approx(cube.acmr_design_period.item())
     assert abs(cube.acmr_code_period / cube.acmr - 1) > 0.1
-    assert "code period" in cube.margin_message.item()
+    assert "differs by over 10 %" in cube.margin_message.item()
 
 
 def test_the_report_ranks_the_assumed_values_that_a_study_sweeps(run):
