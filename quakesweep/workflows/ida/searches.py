@@ -12,11 +12,30 @@ from quakesweep.workflows.ida.trials import Event, Search, Trace, Trial, probe, 
 
 # A record is given up after so many solver failures; the cube shows the bracket that they leave.
 _MOST_FAILURES = 6
+# Of the drift of collapse.
+_NEAR_MISS = 0.95
 
 
 def bracket(trace: Trace, grid: Grid, forecast: Forecast, first_guess: float, tail: bool) -> Search:
     """Close in on the record's lowest known collapse, and on its first failure."""
-    yield from median([trace], grid, forecast, [first_guess], tail)
+    while True:
+        yield from median([trace], grid, forecast, [first_guess], tail)
+        if not (scale := _under_a_near_miss(trace, grid, forecast.collapse_drift)):
+            return
+        yield from probe([trace], scale, tail)
+
+
+def _under_a_near_miss(trace: Trace, grid: Grid, collapse_drift: float) -> float | None:
+    """The next scale down from a run that all but collapsed, well below the collapse found.
+
+    The curve is then level along the drift limit, and may cross it anywhere.
+    """
+    for lower, upper in pairwise([0.0, *trace.survivals[:-1]]):
+        if _NEAR_MISS < trace.responses[upper].peak_drift.max(initial=0.0) / collapse_drift < 1:
+            beneath = grid.between(lower, upper)[-1:]
+            if beneath and beneath[0] not in trace.responses:
+                return beneath[0]
+    return None
 
 
 def curve(trace: Trace, grid: Grid, forecast: Forecast, first_guess: float, runs: int) -> Search:

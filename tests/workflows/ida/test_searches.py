@@ -64,6 +64,17 @@ def test_a_collapse_below_a_survival_becomes_the_capacity():
     assert trace.highest_survival <= 1.4 < trace.lowest_collapse <= 1.4 * 1.05
 
 
+def test_a_search_looks_under_runs_that_all_but_collapse():
+    def level(record, scale):
+        if 2.0 < scale < 2.2 or scale > 3.0:
+            return Outcome.COLLAPSED
+        return Response(Outcome.STABLE, peak_drift=np.array([min(0.045 * scale, 0.098)]))
+
+    trace = Trace(0)
+    drive(searches.bracket(trace, GRID, FORECAST, 2.6, False), level)
+    assert trace.highest_survival <= 2.0 < trace.lowest_collapse <= 2.0 * 1.05
+
+
 def test_a_curve_is_filled_to_the_runs_asked_for():
     trace = Trace(0)
     asked = drive(searches.curve(trace, GRID, FORECAST, 3.0, runs=12), collapsing_at(3.3))
