@@ -20,7 +20,8 @@ _MILD, _HIGH_STRENGTH = 235 * MPA, 460 * MPA
 _STEPS = np.linspace(0, 1, 11).tolist()
 # Yielding in the plane weakens a member out of it. These are (share of the buckling load, hinge
 # rotation that it then stands): the lower side of the fibre columns in benchmarks/columns.py.
-_STABLE_ROTATIONS = ((0.7, 0.1), (0.8, 0.04), (0.9, 0.002), (1.0, 0.001))
+# At the buckling load itself it stands no bending.
+_STABLE_ROTATIONS = ((0.7, 0.1), (0.8, 0.04), (0.9, 0.002), (1.0, 1e-6))
 
 
 def ends_of(*elements: str) -> _Places:
