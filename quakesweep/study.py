@@ -82,11 +82,12 @@ class Study:
 
     def _repr_html_(self) -> str:
         from quakesweep.report.display import card
-        from quakesweep.report.plan_tables import axes_table, cost_lines
+        from quakesweep.report.plan_tables import axes_table, cost_lines, groups_table
 
         study = self.definition
         title = f"{study.name}: {counted(len(study.cases), 'case')}"
-        return card(title, [*cost_lines(self.plan()), *study.notices], [axes_table(study)])
+        tables = [axes_table(study), groups_table(study)]
+        return card(title, [*cost_lines(self.plan()), *study.notices], tables)
 
     def with_cluster(self, **keys: Any) -> Self:
         """The same study with these keys of `[cluster]` changed."""

@@ -12,21 +12,25 @@ from quakesweep.assessment._arrays import described, has_runs, per_case
 from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, parse_settings
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE
 from quakesweep.assessment.case_inputs import by_case, flat, from_json
-from quakesweep.assessment.settings import P695Settings
+from quakesweep.assessment.settings import LEAST_GROUP_SIZE, P695Settings
 
 FULL_SETS = {"far-field": 44, "near-field": 56}
-LEAST_GROUP_SIZE = 3
 RATINGS = ("design_requirements", "test_data", "modelling")
 
 SCREENING = "screening"
 CHECKS_FAIL = "design checks fail"
+BOUND = "strength-only bound"
 CODE_ANCHOR = "MCE at the code period"
 AT_FIRST_FAILURE = {
     FAIL: "fails at first failure",
     UNDECIDED: "undecided at first failure",
     "": "first failure unknown",
 }
-OPENINGS = ("This is a screening, since a qualification needs:", "The design fails these checks:")
+OPENINGS = (
+    "This is a screening, since a qualification needs:",
+    "The design fails these checks:",
+    "This is a lower bound on what the code's frames would give:",
+)
 FEW_ARCHETYPES = f"{LEAST_GROUP_SIZE} archetypes or more in each group"
 
 
@@ -38,10 +42,13 @@ class Standing(NamedTuple):
     failed_checks: tuple[str, ...] = ()
     is_flattered: bool = False
     """The MCE is read at the code period, and the design period gives a much lower margin."""
+    is_bound: bool = False
+    """The frames are designed for strength alone."""
 
     def caveats(self, verdict: str = "", at_first_failure: str = PASS) -> str:
         """A few words for the cell beside a verdict."""
         words = [SCREENING] * bool(self.missing) + [CHECKS_FAIL] * bool(self.failed_checks)
+        words += [BOUND] * self.is_bound
         if verdict == PASS:
             words += [CODE_ANCHOR] * self.is_flattered
             words += [AT_FIRST_FAILURE[at_first_failure]] if at_first_failure != PASS else []
@@ -49,11 +56,12 @@ class Standing(NamedTuple):
 
     @property
     def is_qualification(self) -> bool:
-        return not (self.missing or self.failed_checks)
+        return not (self.missing or self.failed_checks or self.is_bound)
 
     @property
     def sentences(self) -> list[str]:
-        lists = zip(OPENINGS, (self.missing, self.failed_checks), strict=True)
+        bound = ("the frames are designed for strength alone",) * self.is_bound
+        lists = zip(OPENINGS, (self.missing, self.failed_checks, bound), strict=True)
         return [f"{opening} {'; '.join(items)}." for opening, items in lists if items]
 
 
@@ -63,6 +71,7 @@ def together(standings: Iterable[Standing]) -> Standing:
         tuple(dict.fromkeys(text for one in listed for text in one.missing)),
         tuple(dict.fromkeys(text for one in listed for text in one.failed_checks)),
         any(one.is_flattered for one in listed),
+        any(one.is_bound for one in listed),
     )
 
 
@@ -83,7 +92,12 @@ def failed_checks(cube: xr.Dataset) -> list[tuple[str, ...]]:
 
 def check_caveats(cube: xr.Dataset) -> list[str]:
     """Each case's caveat, for a table that holds no verdict of P695."""
-    return [CHECKS_FAIL * bool(names) for names in failed_checks(cube)]
+    cases = zip(failed_checks(cube), _are_bounds(cube), strict=True)
+    return [Standing((), names, is_bound=is_bound).caveats() for names, is_bound in cases]
+
+
+def _are_bounds(cube: xr.Dataset) -> list[bool]:
+    return from_json(cube, "design", lambda design: design.get("strength_only", False), False)
 
 
 def standings(cube: xr.Dataset) -> list[Standing]:
@@ -92,7 +106,8 @@ def standings(cube: xr.Dataset) -> list[Standing]:
     is_higher = cube["acmr_code_period"] > (1 + NOTABLE_DIFFERENCE) * cube["acmr_design_period"]
     lacks = zip(_group_lacks(cube), record_lacks(cube), _setting_lacks(cube), strict=True)
     missing = [tuple(filter(None, (group, records, *rest))) for group, records, rest in lacks]
-    return list(map(Standing, missing, failed_checks(cube), flat(cube, by_code & is_higher)))
+    flattered = flat(cube, by_code & is_higher)
+    return list(map(Standing, missing, failed_checks(cube), flattered, _are_bounds(cube)))
 
 
 def risk_standings(cube: xr.Dataset) -> list[Standing]:
@@ -103,7 +118,8 @@ def risk_standings(cube: xr.Dataset) -> list[Standing]:
         tuple(filter(None, (few, lack * (kind in FULL_SETS))))
         for kind, lack in zip(flat(cube, cube["record_set"]), record_lacks(cube), strict=True)
     ]
-    return list(map(Standing, missing, failed_checks(cube)))
+    cases = zip(missing, failed_checks(cube), _are_bounds(cube), strict=True)
+    return [Standing(lacks, names, is_bound=is_bound) for lacks, names, is_bound in cases]
 
 
 def claim_variables(cube: xr.Dataset) -> xr.Dataset:

@@ -10,7 +10,7 @@ import xarray as xr
 
 from quakesweep.assessment import acceptance
 from quakesweep.assessment._arrays import per_case
-from quakesweep.assessment.settings import P695Settings
+from quakesweep.assessment.settings import BUILDING, GROUP, LONG_PERIOD, SHORT_PERIOD, P695Settings
 
 SYSTEM_KEYS = (
     "frame.archetype",
@@ -67,11 +67,14 @@ def shared_settings(cube: xr.Dataset) -> P695Settings:
     return acceptance.parse_settings(str(cube["p695_settings"].values.flat[0]))
 
 
-def group_labels(cube: xr.Dataset) -> list[str]:
-    """Each case's performance group, named by what its members share."""
+def group_labels(cube: xr.Dataset, *, for_any_q: bool = False) -> list[str]:
+    """Each case's performance group, named by what its members share.
+
+    `for_any_q` joins the groups that only the periods part, since q can move those.
+    """
     settings, cases = shared_settings(cube), cube["case_status"]
     parameters = case_parameters(cube)
-    within = settings.group_over
+    within = (*settings.group_over, BUILDING)
     # The name of a listed case parts nothing, and its parameters part groups like axes.
     parting = [
         name
@@ -79,9 +82,19 @@ def group_labels(cube: xr.Dataset) -> list[str]:
         if name not in (*within, "case") and cases[name].dims[0] not in within
     ]
     names = labels(cube, parting)
-    if settings.split_by_period:
-        is_short = per_case(cube, cube["anchor_period"] <= cube["corner_period"]).values.ravel()
-        unknown = per_case(cube, cube["anchor_period"].isnull()).values.ravel()
-        domains = np.where(unknown, "no period", np.where(is_short, "short period", "long period"))
-        names = [f"{name}, {d}".removeprefix(", ") for name, d in zip(names, domains, strict=True)]
-    return [name or "all" for name in names]
+    endings = [""] * len(names)
+    if GROUP in cube.coords and not {BUILDING, GROUP} & set(settings.group_over):
+        # The space fixes each period domain, so that a group has the same members at every q.
+        endings = per_case(cube, cube[GROUP]).values.ravel().tolist()
+        if not settings.split_by_period:
+            endings = [ending.rpartition(", ")[0] for ending in endings]
+    elif settings.split_by_period and not for_any_q:
+        endings = period_domains(cube)
+    return [", ".join(filter(None, both)) or "all" for both in zip(names, endings, strict=True)]
+
+
+def period_domains(cube: xr.Dataset) -> list[str]:
+    is_short = per_case(cube, cube["anchor_period"] <= cube["corner_period"]).values.ravel()
+    unknown = per_case(cube, cube["anchor_period"].isnull()).values.ravel()
+    domains = np.where(unknown, "no period", np.where(is_short, SHORT_PERIOD, LONG_PERIOD))
+    return list(map(str, domains))

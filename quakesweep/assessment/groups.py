@@ -12,7 +12,7 @@ from quakesweep.assessment._arrays import per_case, require_runs
 from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, case_setting, modal
 from quakesweep.assessment.brackets import FIRST_FAILURE
 from quakesweep.assessment.margins import up_to_date
-from quakesweep.assessment.settings import check_group_axes
+from quakesweep.assessment.settings import LEAST_GROUP_SIZE, check_group_axes
 from quakesweep.errors import AssessmentError
 
 
@@ -110,7 +110,7 @@ def group_table(frames: pd.DataFrame) -> pd.DataFrame:
                 "acceptable_acmr": mean["acceptable_group_acmr"],
                 "mean_verdict": test,
                 "verdict": verdict,
-                "message": f"P695 expects {claims.LEAST_GROUP_SIZE} archetypes or more in a group."
+                "message": f"P695 expects {LEAST_GROUP_SIZE} archetypes or more in a group."
                 * (claims.FEW_ARCHETYPES in standing.missing),
                 "acmr_first_failure": mean["acmr_first_failure"],
                 "verdict_first_failure": twin,

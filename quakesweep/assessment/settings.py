@@ -13,6 +13,11 @@ HazardValues: TypeAlias = Literal["probability", "annual-rate", "return-period"]
 Component: TypeAlias = Literal["geometric-mean", "arbitrary"]
 _T = TypeVar("_T", bound=Table)
 
+LEAST_GROUP_SIZE = 3
+BUILDING, GROUP = "building", "performance_group"
+"""The axis that `[archetype_space]` makes, and the coordinate with each building's group."""
+SHORT_PERIOD, LONG_PERIOD = "short period", "long period"
+
 
 def changed(table: _T, changes: Mapping[str, Any], name: str) -> _T:
     """`table`, which users know as `name`, with some keys changed and checked."""

@@ -21,12 +21,13 @@ def plan(study: StudyFile) -> None:
     """Check a study; print its cases, runs and core-hours."""
     from quakesweep import Study
     from quakesweep.cli.console import console, show
-    from quakesweep.report.plan_tables import axes_table, cost_lines
+    from quakesweep.report.plan_tables import axes_table, cost_lines, groups_table
 
     loaded = Study.load(study)
     work, definition = loaded.plan(), loaded.definition
     console.print(f"{definition.name}: {counted(work.cases, 'case')}")
     show(axes_table(definition))
+    show(groups_table(definition))
     console.print(*cost_lines(work), *(f"Note: {text}" for text in definition.notices), sep="\n")
 
 

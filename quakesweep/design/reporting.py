@@ -43,7 +43,16 @@ def summarise(trial: Trial, notes: Sequence[str] = ()) -> DesignSummary:
         governed_by=_governed_by(trial),
         notes=(*notes, *_notes(trial, checks)),
         tpmc=tpmc_summary(trial),
+        recommended_q=rules.allowed_q,
+        recommended_by=_recommended_by(rules),
+        strength_only=rules.settings.strength_only,
     )
+
+
+def _recommended_by(rules: Rules) -> str:
+    if rules.allowed_q == rules.device_q and not rules.listed_system:
+        return "the device's source"
+    return f"{rules.site.code} in {rules.settings.ductility_class}"
 
 
 def _members(trial: Trial) -> Iterator[MemberSummary]:
@@ -123,12 +132,23 @@ def _governed_by(trial: Trial) -> str:
 
 def _notes(trial: Trial, checks: Sequence[Check]) -> Iterator[str]:
     rules = trial.rules
-    if failed := [check.name for check in checks if not check.passed]:
+    failed = [check.name for check in checks if not check.passed]
+    if failed and rules.settings.method == "given":
         yield f"The given sections fail these checks: {'; '.join(failed)}."
     if rules.q > max(rules.code_q, rules.allowed_q) * (1 + 1e-9):
         yield (
             f"q = {rules.q:g} is above the {rules.code_q:g} that {rules.site.code} allows this "
             f"system in {rules.settings.ductility_class}."
+        )
+    if rules.joint_oversize > 1:
+        yield (
+            f"The joints are sized for {rules.joint_oversize:g} times their design moments: "
+            "smaller ones leave the frame too flexible."
+        )
+    if rules.settings.strength_only:
+        yield (
+            "This frame is designed for strength alone, with no limit on drift or theta. Its "
+            "results are a bound, and do not describe a frame that the code allows."
         )
     yield from _origin_of_r(rules)
     yield from _poor_proportions(trial)

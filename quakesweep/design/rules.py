@@ -53,6 +53,8 @@ class Rules:
     added_damping: float = 0.0
     device_system: Asce7System | None = None
     """What the frame's device declares, whatever the site."""
+    joint_oversize: float = 1.0
+    """On the moments that beam-end devices are sized for, where only larger ones are stiff."""
 
     @property
     def listed_system(self) -> Asce7System | None:

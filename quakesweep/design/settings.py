@@ -88,6 +88,11 @@ class DesignSettings(Table):
         gt=0,
         lt=1,
     )
+    strength_only: bool = setting(
+        False,
+        "Design with no limit on drift or theta, where those hide what q does. The frames are "
+        "weaker than the code allows, so every result is named as a bound.",
+    )
     least_critical_multiplier: float = setting(
         3.0,
         "Least elastic critical multiplier of the ultimate gravity load, for sway.",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 
 from quakesweep.design.methods import SPREAD
 from quakesweep.design.proportions import proportions
@@ -11,6 +12,8 @@ from quakesweep.design.strength import StrengthSizer, worst_finding
 from quakesweep.design.structure import Group, Structure
 from quakesweep.design.trial import Trial
 from quakesweep.errors import DesignError
+
+_JOINT_OVERSIZES = (1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)
 
 
 def size(structure: Structure, rules: Rules) -> Trial:
@@ -23,8 +26,24 @@ def size(structure: Structure, rules: Rules) -> Trial:
         other = _light_frame(StrengthSizer(structure, rules, equal_columns=True))
         if _is_sound(other) and (other.mass < trial.mass or not _is_sound(trial)):
             trial = other
+    if excess(trial.sway_ratio):
+        trial = _with_larger_joints(trial)
     _require_sound(trial)
     return trial
+
+
+def _with_larger_joints(soft: Trial) -> Trial:
+    """A joint that is stiff only as it is strong must be oversized. `soft` if that is no cure."""
+    trial = soft
+    if any(choice.device and choice.device.sizes for choice in soft.sizes.values()):
+        for oversize in _JOINT_OVERSIZES:
+            rules, before = replace(soft.rules, joint_oversize=oversize), excess(trial.sway_ratio)
+            trial = _light_frame(StrengthSizer(soft.structure, rules))
+            if _is_sound(trial):
+                return trial
+            if excess(trial.sway_ratio) >= before:
+                break
+    return soft
 
 
 def _columns_may_have_run_away(trial: Trial) -> bool:

@@ -154,12 +154,17 @@ class DesignSummary(_Data):
     devices: tuple[DeviceSummary, ...] = ()
     storeys: tuple[StoreySummary, ...] = ()
     checks: tuple[Check, ...]
-    """The worst case of every rule. Only a given or an existing frame can fail one."""
+    """The worst case of every rule. A frame designed to all rules fails none."""
     governed_by: str
     """What sets the size of the frame: "strength", "drift", "theta", ... or "given sections"."""
     notes: tuple[str, ...] = ()
     tpmc: TpmcSummary | None = None
     existing: ExistingSummary | None = None
+    recommended_q: float | None = None
+    """The q of a design that states none."""
+    recommended_by: str = ""
+    strength_only: bool = False
+    """Drift and theta had no part in the design, so its results are a bound."""
 
     @property
     def passed(self) -> bool:

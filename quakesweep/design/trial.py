@@ -84,9 +84,10 @@ class Trial:
         """[storey]: demand over limit, for each rule on the frame's stiffness."""
         rules, thetas = self.rules, self.seismic.thetas
         stability = rules.settings.least_critical_multiplier / self.critical_multiplier
+        applies = not rules.settings.strength_only
         return {
-            "drift": self.seismic.drifts / rules.drift_limit,
-            "theta": thetas / rules.theta_limit,
+            "drift": applies * self.seismic.drifts / rules.drift_limit,
+            "theta": applies * thetas / rules.theta_limit,
             "gravity stability": stability * thetas / thetas.max(),
         }
 
@@ -145,7 +146,7 @@ class Trial:
         return self.seismic.drifts / self.rules.checked_drift_share
 
     def second_order(self, storey: int) -> float:
-        """1 / (1 - theta). Beyond its limit the frame is stiffened anyway, so theta is capped."""
+        """1 / (1 - theta). Theta is capped at its limit, beyond which frames are stiffened."""
         return _amplification(min(float(self.seismic.thetas[storey - 1]), self.rules.theta_limit))
 
     @cached_property

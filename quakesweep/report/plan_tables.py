@@ -1,5 +1,8 @@
 """A study's sweep and its cost, as text."""
 
+from collections import defaultdict
+
+from quakesweep.assessment.settings import BUILDING, GROUP
 from quakesweep.report.progress import duration
 from quakesweep.report.text_table import TextTable, counted
 from quakesweep.workflows.estimate import Estimate
@@ -20,6 +23,23 @@ def axes_table(study: StudyPlan) -> TextTable:
         for name, labels in study.dimensions.items()
     ]
     return TextTable("", ["Axis", "Keys", "Size", "Values"], rows)
+
+
+def groups_table(study: StudyPlan) -> TextTable:
+    """The performance groups of `[archetype_space]`; no rows without one."""
+    members = defaultdict(list)
+    if GROUP in study.coordinates:
+        groups = study.coordinates[GROUP].values
+        for group, building in zip(groups, study.dimensions[BUILDING], strict=True):
+            members[str(group)].append(str(building))
+    rows = []
+    for group, names in members.items():
+        inputs = next(study.select({BUILDING: names[0]})).settings.inputs
+        site, area = inputs.site, sum(inputs.frame.bays) * inputs.loads.tributary_width
+        place = site.sdc or (f"{site.ag:g} g, " if site.ag else "") + f"ground {site.ground}"
+        rows.append([group, ", ".join(names), place, f"{area:.0f}"])
+    headers = ["Group", "Buildings, by storeys", "Site", "Floor per frame (m2)"]
+    return TextTable("Performance groups", headers, rows)
 
 
 def cost_lines(work: Estimate) -> list[str]:

@@ -70,7 +70,8 @@ class MomentBeams(FrameGroup):
             if not trial:
                 return Moments(0.0, 0.0)
             least = self._frame_share(self.floor, trial.sizes) if self._frame_share else 0.0
-            return Moments(*(max(moment, least) for moment in self._envelope(trial, offset)))
+            oversize, envelope = trial.rules.joint_oversize, self._envelope(trial, offset)
+            return Moments(*(max(oversize * moment, least) for moment in envelope))
 
         steel, margins = self.building.steel, self.building.rules.overstrength
         load = self._load(self.members[0], self.building.rules.seismic_gravity)

@@ -1,6 +1,7 @@
 """`load_study`: reads a study and checks all of it before any work starts."""
 
 import copy
+import itertools
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -18,6 +19,7 @@ from quakesweep.workflows.study_file import naming, schema
 from quakesweep.workflows.study_file.cases import Cases, check_cases
 from quakesweep.workflows.study_file.plan import Coordinate, StudyPlan
 from quakesweep.workflows.study_file.problems import Problems, explain, shown
+from quakesweep.workflows.study_file.space import read_space
 from quakesweep.workflows.study_file.spelling import Values, known_keys, nest, plain, respell
 from quakesweep.workflows.study_file.sweep import Axis, read_sweep
 
@@ -59,6 +61,14 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
     _load_devices(given, folder, problems)
     base = {k: respell(k, v, problems) for k, v in known_keys(given, problems).items()}
     axes = read_sweep(tables.get("sweep", {}), folder, problems)
+    space = None
+    if "archetype_space" in given:
+        settings = _study_table("archetype_space", nest(base), problems)
+        space = settings and read_space(settings, base, axes, problems)
+    if space:
+        base = space.defaults | base
+        # Listed cases stay the first axis.
+        axes.insert(sum(not axis.key for axis in axes), space.axis)
     swept = [key for axis in axes for key in axis.keys]
     _check_nesting([*base, *swept], problems)
     analyses = {key.partition(".")[0] for key in [*given, *swept]} & set(schema.ANALYSES)
@@ -68,7 +78,7 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
     names = naming.cube_names(swept)
     dimensions, coordinates = _layout(axes, names, base)
     cases = Cases(name, base, axes, dimensions, analyses, folder)
-    notices = check_cases(cases, problems)
+    notices = [*(space.notices if space else ()), *check_cases(cases, problems)]
     whole = {
         table: _study_table(table, nest(base), problems)
         for table in schema.STUDY_TABLES
@@ -81,6 +91,9 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
     if "p695" in analyses:
         _check_groups(cases, [*dimensions, *coordinates], problems)
     problems.raise_if_any()
+    if "archetype_space" in given and not space:
+        problems.add("[archetype_space]", "Its sites and heights do not go with [site] and [frame].")
+        problems.raise_if_any()
 
     coordinates |= _with_defaults(cases, names)
     return StudyPlan(
@@ -157,27 +170,29 @@ def _layout(
             key: naming.labels([row.get(key, base.get(key)) for row in axis.rows])
             for key in axis.keys
         }
-        dimension = names[axis.key] if axis.key else naming.CASE
+        dimension = names[axis.key] if axis.key else axis.dimension
         dimensions[dimension] = columns.pop(axis.key) if axis.key else tuple(axis.names)
         coordinates |= {names[key]: Coordinate(dimension, row) for key, row in columns.items()}
+        coordinates |= {name: Coordinate(dimension, tuple(v)) for name, v in axis.labels.items()}
     return dimensions, coordinates
 
 
 def _with_defaults(cases: Cases, names: Mapping[str, str]) -> dict[str, Coordinate]:
     """The coordinates of listed cases that leave keys out, filled with the values in force."""
-    if not cases.axes or cases.axes[0].key:
-        return {}
-    rows, keys = [cases.base | row for row in cases.axes[0].rows], cases.axes[0].keys
-    stride = len(cases) // len(rows)
-    for number, row in enumerate(rows):
-        if missing := [key for key in keys if key not in row]:
-            # With other axes a default may differ from case to case, as a preset's do.
-            first, last = (cases[n].settings for n in (number * stride, (number + 1) * stride - 1))
-            row |= {k: first.value(k) for k in missing if first.value(k) == last.value(k)}
-    return {
-        names[key]: Coordinate(naming.CASE, naming.labels([row.get(key) for row in rows]))
-        for key in keys
-    }
+    filled, stride = {}, len(cases)
+    for axis in itertools.takewhile(lambda axis: not axis.key, cases.axes):
+        rows, keys = [cases.base | row for row in axis.rows], axis.keys
+        stride //= len(rows)
+        for number, row in enumerate(rows):
+            if missing := [key for key in keys if key not in row]:
+                # With other axes a default may differ from case to case, as a preset's do.
+                ends = (number * stride, (number + 1) * stride - 1)
+                first, last = (cases[n].settings for n in ends)
+                row |= {k: first.value(k) for k in missing if first.value(k) == last.value(k)}
+        for key in keys:
+            values = naming.labels([row.get(key) for row in rows])
+            filled[names[key]] = Coordinate(axis.dimension, values)
+    return filled
 
 
 def _check_records(cases: Cases, folder: Path, problems: Problems) -> list[str]:

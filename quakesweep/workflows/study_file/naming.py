@@ -13,7 +13,7 @@ CASE = "case"
 
 # The cube's own names that a key could take. Its module is not imported, since that needs xarray.
 _CUBE_NAMES = """
-    case storey mode pattern step limit_state record run sample
+    case building performance_group storey mode pattern step limit_state record run sample
     design assumptions sdc period steel_mass seismic_weight storey_height floor_mass mode_shape
     design_base_shear design_q design_intensity damping_ratio code_period corner_period
     pushover_outcome pushover_message pushover_shear pushover_displacement pushover_drift

@@ -15,6 +15,7 @@ from quakesweep.workflows.cluster import ClusterSettings
 from quakesweep.workflows.ida import IdaSettings
 from quakesweep.workflows.qfactor import QFactorSettings
 from quakesweep.workflows.study_file.naming import Label, positions
+from quakesweep.workflows.study_file.space_settings import SpaceSettings
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,7 @@ class StudyPlan:
     cases: Sequence[Case]
     qfactor: QFactorSettings | None = None
     notices: tuple[str, ...] = ()
+    archetype_space: SpaceSettings | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,8 @@ class Axis:
     rows: Sequence[Values]
     key: str | None = None  # the key that names it; listed and sampled cases have `names` instead
     names: Sequence[str] = ()
+    dimension: str = naming.CASE  # of `names`
+    labels: Mapping[str, Sequence[str]] = field(default_factory=dict)  # coordinates without a key
 
     @property
     def keys(self) -> list[str]:
