@@ -46,7 +46,7 @@ def p695_table(cube: xr.Dataset) -> pd.DataFrame:
         for row in members.itertuples():
             twin_bounds = row.acmr_first_failure_lower, row.acmr_first_failure_upper
             two_anchors = row.design_force_period != row.code_period
-            checks = claims.Standing(failed_checks=row.standing.failed_checks).sentences
+            checks = row.standing._replace(missing=()).sentences
             rows.append(
                 {
                     "Group": name,

@@ -26,6 +26,9 @@ def size(structure: Structure, rules: Rules) -> Trial:
         other = _light_frame(StrengthSizer(structure, rules, equal_columns=True))
         if _is_sound(other) and (other.mass < trial.mass or not _is_sound(trial)):
             trial = other
+    if not _is_sound(trial):
+        other = _light_frame(StrengthSizer(structure, rules, is_thorough=True))
+        trial = other if _is_sound(other) else trial
     if excess(trial.sway_ratio):
         trial = _with_larger_joints(trial)
     _require_sound(trial)
@@ -63,7 +66,7 @@ def _columns_may_have_run_away(trial: Trial) -> bool:
 def _light_frame(sizer: StrengthSizer) -> Trial:
     """Or the nearest to a sound one."""
     trial = sizer.settle(sizer.first_trial(), {})
-    stiffener = Stiffener(sizer.groups)
+    stiffener = Stiffener(sizer.groups, sizer.is_thorough)
 
     def stiffen(
         trial: Trial, floors: Floors, spared: Collection[Group] = (), most_mass: float = math.inf

@@ -27,7 +27,9 @@ def excess(ratios: Array) -> float:
 
 
 class Stiffener:
-    def __init__(self, groups: Sequence[Group]) -> None:
+    def __init__(self, groups: Sequence[Group], looks_far: bool = False) -> None:
+        """`looks_far` passes the start of a new series, whose first sections are less stiff."""
+        self._looks_far = looks_far
         self.families: dict[str, list[Group]] = defaultdict(list)
         for group in groups:
             self.families[group.family].append(group)
@@ -68,7 +70,8 @@ class Stiffener:
         def offers_of_all() -> Iterator[_Offer | None]:
             for name, family in self.families.items():
                 ahead = range(1 + min(places[g] for g in family), len(family[0].candidates))
-                for place in islice((p for p in ahead if suits(name, p)), family[0].reach):
+                reach = None if self._looks_far else family[0].reach
+                for place in islice((p for p in ahead if suits(name, p)), reach):
                     yield offer(name, place)
 
         raised: Floors = {}

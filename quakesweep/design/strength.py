@@ -55,8 +55,19 @@ def place_of(group: Group, sizes: Sizes) -> int:
 class StrengthSizer:
     """Repeats analysis and choice until they agree."""
 
-    def __init__(self, structure: Structure, rules: Rules, *, equal_columns: bool = False) -> None:
-        """`equal_columns` gives all the columns of a storey one section."""
+    def __init__(
+        self,
+        structure: Structure,
+        rules: Rules,
+        *,
+        equal_columns: bool = False,
+        is_thorough: bool = False,
+    ) -> None:
+        """`equal_columns` gives all the columns of a storey one section.
+
+        `is_thorough` is for a second attempt, which spends steel and time to find any frame.
+        """
+        self.is_thorough = is_thorough
         self.structure, self.rules, self._equal_columns = structure, rules, equal_columns
         self.groups = (*structure.groups, *structure.columns)
         # Each search starts where the group's last one ended.
@@ -77,10 +88,23 @@ class StrengthSizer:
                     held = Rung(place_of(group, trial.sizes), trial.sizes[group.name].reason)
                     least[group.name] = max(least[group.name], held)
             sizes = self._choose(trial, least)
+            if self.is_thorough and done >= _FREE_PASSES:
+                sizes = self._with_devices_held(trial, sizes)
             if sizes == trial.sizes:
                 return trial.with_sizes(sizes)
             trial = analyse(self.structure, sizes, self.rules)
         return trial
+
+    def _with_devices_held(self, trial: Trial, sizes: Sizes) -> Sizes:
+        """Devices that are cut exactly to their forces pass those back and forth for ever."""
+        held = {
+            group.name: old
+            for group in self.groups
+            if (old := trial.sizes[group.name]).device
+            and old.section == sizes[group.name].section
+            and max(findings(group, old, trial)).passed
+        }
+        return {**sizes, **held}
 
     def _choose(self, trial: Trial, least: Mapping[str, Rung]) -> Sizes:
         groups, columns = self.structure.groups, self.structure.columns

@@ -15,8 +15,9 @@ def design_headline(design: DesignSummary) -> str:
             f"Existing frame with {design.method} sections, governed by {design.governed_by}."
             f"{added} First-order period {design.design_period:.2f} s."
         )
+    bound = " for strength alone (a bound)" * design.strength_only
     return (
-        f"Method {design.method}, q = {design.q:.3g}, governed by {design.governed_by}. "
+        f"Method {design.method}{bound}, q = {design.q:.3g}, governed by {design.governed_by}. "
         f"Steel {design.steel_mass:.1f} t, design base shear {design.design_base_shear:.0f} kN, "
         f"first-order period {design.design_period:.2f} s."
     )

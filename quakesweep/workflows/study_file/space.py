@@ -257,10 +257,12 @@ class _Builder:
             return {}
         return {"frame.weak_axis_columns": [bays + 1], "frame.pinned_bays": [bays]}
 
-    def _is_in_dmax(self, seismicity: str | None) -> bool:
+    def _needs_more_bracing(self, seismicity: str | None) -> bool:
         level = nest(self._site(LONG_PERIOD, seismicity)).get("site", {})
         sites = (Site.model_validate({**system.site, **level}) for system in self.systems)
-        return any(site.sdc == "Dmax" for site in sites)
+        # The rigid beam over a dual frame's braces fails in shear first.
+        is_dual = any({Slot.BRACE, Slot.BEAM_END} <= s.archetype.slots for s in self.systems)
+        return any(site.sdc == "Dmax" for site in sites) or (is_dual and seismicity != "low")
 
     def _more_bracing(self) -> Values:
         """No European sections make one braced bay, or two pairs of columns, strong enough."""
@@ -281,7 +283,7 @@ class _Builder:
         if choice["bases"]:
             values["frame.base"] = choice["bases"]
         values |= self._details()
-        if domain == LONG_PERIOD and self._is_in_dmax(choice["seismicity"]):
+        if domain == LONG_PERIOD and self._needs_more_bracing(choice["seismicity"]):
             values |= self._more_bracing()
         if "loads.tributary_width" not in self.stated:
             values["loads.tributary_width"] = self.settings.building_depth / 2
