@@ -90,11 +90,15 @@ def capacity_ranges(
     )
 
 
-def resampled_acmr(cube: xr.Dataset, draws: Resamples) -> Array:
+def resampled_acmr(
+    cube: xr.Dataset, draws: Resamples, event: brackets.Event = brackets.COLLAPSE
+) -> Array:
     """[2, case, resample]: bounds on the ACMR of each case, all under the same record sets."""
     most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
     bounds = []
-    for capacity, shape in zip(capacity_ranges(cube), (cube["ssf"], most_shape), strict=True):
+    for capacity, shape in zip(
+        capacity_ranges(cube, event), (cube["ssf"], most_shape), strict=True
+    ):
         ratios = per_case(cube, capacity * shape / cube["mce_set_intensity"]).values
         bounds.append([draws.counted_medians(row) for row in ratios.reshape(-1, ratios.shape[-1])])
     return np.array(bounds)

@@ -12,7 +12,7 @@ from quakesweep.assessment.bootstrap import Interval, Resamples, resample
 from quakesweep.assessment.fragility import Fragility, fit_capacities, fit_censored, fit_stripes
 from quakesweep.assessment.intensity import component_name, measure_name
 from quakesweep.assessment.likelihood import maximise_likelihood
-from quakesweep.assessment.settings import BootstrapSettings
+from quakesweep.assessment.settings import AIMED, BootstrapSettings
 from quakesweep.errors import AssessmentError, InputError
 
 
@@ -78,7 +78,7 @@ def fragility_intervals(
 def caution(ida_mode: str) -> str:
     """What to bear in mind about a fit to the runs of this mode."""
     rough = 'ida.mode = "p695" bounds each record only loosely, so the fit is rough.'
-    return rough if ida_mode == "p695" else ""
+    return rough if ida_mode in ("p695", AIMED) else ""
 
 
 def censored_intervals(lower: Array, upper: Array, draws: Resamples) -> FragilityIntervals:

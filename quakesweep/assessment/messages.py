@@ -7,6 +7,7 @@ from quakesweep.assessment._arrays import described, has_runs, per_case
 from quakesweep.assessment.acceptance import FAIL, PASS, case_setting, credited_ductility
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE, anchors_differ, is_by_design
 from quakesweep.assessment.claims import FULL_SETS
+from quakesweep.assessment.settings import AIMED
 from quakesweep.engine.results import Outcome
 
 
@@ -74,6 +75,11 @@ def _collapse_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
         & (cube["acmr_lower"] < cube["acceptable_acmr"])
         & (cube["acmr_upper"] >= cube["acceptable_acmr"]),
     }
+    if (is_aimed := cube.get("ida_mode", xr.DataArray("")) == AIMED).any():
+        is_left = is_aimed & ~cube["s_ct_is_resolved"] & (cube["solver_failures"] == 0)
+        is_left &= cube["case_status"] == "done"
+        reasons = {sentence: applies & ~is_left for sentence, applies in reasons.items()}
+        reasons["The search for q did not need this margin, so the runs only bound it."] = is_left
     for kind, size in FULL_SETS.items():
         sentence = f"Only a part of the {size} {kind} records was used: the margin is indicative."
         reasons[sentence] = ran & (cube["record_set"] == kind) & (records < size)

@@ -13,6 +13,8 @@ HazardValues: TypeAlias = Literal["probability", "annual-rate", "return-period"]
 Component: TypeAlias = Literal["geometric-mean", "arbitrary"]
 _T = TypeVar("_T", bound=Table)
 
+AIMED = "qfactor"
+"""The `ida_mode` of a case that the search for q ran only as far as it needed."""
 LEAST_GROUP_SIZE = 3
 BUILDING, GROUP = "building", "performance_group"
 """The axis that `[archetype_space]` makes, and the coordinate with each building's group."""

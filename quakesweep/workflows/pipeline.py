@@ -10,6 +10,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from quakesweep import engine
+from quakesweep.assessment.settings import AIMED
 from quakesweep.engine import Modes, PushoverSettings, Response
 from quakesweep.errors import QuakesweepError
 from quakesweep.model import Model
@@ -50,7 +51,7 @@ class _CaseFailed(Exception):
 class CasePipeline:
     def __init__(self, number: int, case: Case, context: Context) -> None:
         self._number, self._settings, self._context = number, case.settings, context
-        self._entry = CaseEntry(case.label)
+        self._entry, self._aim = CaseEntry(case.label), case.aim
 
     def strand(self) -> Strand:
         entry = self._entry
@@ -78,7 +79,8 @@ class CasePipeline:
         context.journal.note_case(self._number, self._entry)
         subject = Parcel(tasks.Subject(model, modes, settings.solver, settings.collapse))
         key = keys.subject(model, settings.solver, settings.collapse, context.version)
-        yield Together([self._search(search, records, subject, key) for search in plan.searches()])
+        searches = plan.searches(self._aim)
+        yield Together([self._search(search, records, subject, key) for search in searches])
 
     def _state_settings(self) -> None:
         settings, site = self._settings, self._settings.inputs.site
@@ -91,7 +93,7 @@ class CasePipeline:
         }
         if settings.ida:
             texts |= {
-                "ida_mode": settings.ida.mode,
+                "ida_mode": AIMED if self._aim else settings.ida.mode,
                 "ida_scaling": settings.ida.scaling,
                 "solver_settings": settings.solver.model_dump_json(),
                 "collapse_settings": settings.collapse.model_dump_json(),
@@ -108,6 +110,8 @@ class CasePipeline:
                 return None
             suite = context.suites.load(settings, context.folder)
             expected_runs = ida.expected_runs(settings.ida, len(suite.records))
+            if self._aim:
+                expected_runs = self._aim.expected_runs(len(suite.records))
         except QuakesweepError as error:
             raise _CaseFailed(CaseStatus.NOT_ANALYSED, str(error)) from error
         finally:

@@ -12,6 +12,7 @@ from quakesweep.model import Model
 from quakesweep.records import Suite, response_spectrum
 from quakesweep.units import G
 from quakesweep.workflows.ida import searches
+from quakesweep.workflows.ida.aims import Aim, aimed
 from quakesweep.workflows.ida.grid import Grid
 from quakesweep.workflows.ida.guess import Forecast
 from quakesweep.workflows.ida.settings import IdaSettings
@@ -36,18 +37,23 @@ class IdaPlan:
             return np.full(len(records), self.suite.median_spectrum(periods)[0] / G)
         return np.array([response_spectrum(record, periods)[0] / G for record in records])
 
-    def searches(self) -> list[Search]:
-        """They are independent of each other."""
-        if self.settings.mode == "p695":
-            return [self._median()]
+    def searches(self, aim: Aim | None = None) -> list[Search]:
+        """They are independent of each other. An `aim` takes the place of the mode."""
+        if aim is not None and not aim.steps:
+            return []
+        if aim or self.settings.mode == "p695":
+            return [self._median(aim)]
         return [self._of_record(index) for index in range(len(self.suite.records))]
 
-    def _median(self) -> Search:
+    def _median(self, aim: Aim | None) -> Search:
         records = self.suite.records
         grid = Grid(self.settings.resolution / 2, self.settings.max_scale)
         traces = [Trace(index) for index in range(len(records))]
         guesses = [self.forecast.scale(record) for record in records]
-        yield from searches.median(traces, grid, self.forecast, guesses)
+        if aim:
+            yield from aimed(aim, grid, self.forecast, guesses)
+        else:
+            yield from searches.median(traces, grid, self.forecast, guesses)
 
     def _of_record(self, index: int) -> Search:
         settings, record = self.settings, self.suite.records[index]

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from quakesweep.workflows.ida.grid import Grid, nearest
 from quakesweep.workflows.ida.guess import Forecast
-from quakesweep.workflows.ida.trials import Event, Search, Trace, Trial, probe, rounded
+from quakesweep.workflows.ida.trials import Bracket, Event, Search, Trace, Trial, probe, rounded
 
 # A record is given up after so many solver failures; the cube shows the bracket that they leave.
 _MOST_FAILURES = 6
@@ -41,6 +41,7 @@ def median(
     forecast: Forecast,
     guesses: Sequence[float],
     tail: bool = False,
+    events: Sequence[Event] = tuple(Event),
 ) -> Search:
     """Bracket the scale at which half of the records collapse, and that at which half have failed.
 
@@ -49,8 +50,8 @@ def median(
     collapse that is met while seeking it opens the first again.
     """
     while True:
-        for event in Event:
-            if choices := _open_scales(traces, grid, event):
+        for event in events:
+            if choices := open_scales(traces, grid, event):
                 break
         else:
             return
@@ -62,13 +63,22 @@ def median(
         yield from probe(choices[scale], scale, tail)
 
 
-def _open_scales(traces: Sequence[Trace], grid: Grid, event: Event) -> dict[float, list[Trace]]:
+def median_bracket(traces: Sequence[Trace], event: Event, reach: int = 0) -> Bracket:
+    """Of the counted median, or of all within `reach` ranks of it."""
+    lowers, uppers = map(sorted, zip(*(trace.bracket(event) for trace in traces), strict=True))
+    half = math.ceil(len(traces) / 2) - 1
+    return Bracket(lowers[max(half - reach, 0)], uppers[min(half + reach, len(traces) - 1)])
+
+
+def open_scales(
+    traces: Sequence[Trace], grid: Grid, event: Event, reach: int = 0
+) -> dict[float, list[Trace]]:
     """The scales inside the median's bracket, ascending, with the records yet to run at each."""
-    brackets, half = [trace.bracket(event) for trace in traces], math.ceil(len(traces) / 2) - 1
-    lower, upper = (sorted(side)[half] for side in zip(*brackets, strict=True))
+    lower, upper = median_bracket(traces, event, reach)
     undecided: dict[float, list[Trace]] = defaultdict(list)
-    for trace, own in zip(traces, brackets, strict=True):
+    for trace in traces:
         if not _is_given_up(trace, event):
+            own = trace.bracket(event)
             for scale in grid.untried(trace, max(lower, own.lower), min(upper, own.upper)):
                 undecided[scale].append(trace)
     return dict(sorted(undecided.items()))

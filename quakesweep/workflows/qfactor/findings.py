@@ -3,9 +3,9 @@
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 import xarray as xr
@@ -16,11 +16,20 @@ from quakesweep.assessment.bootstrap import Interval
 from quakesweep.assessment.groups import SystemFactors
 from quakesweep.assessment.tables import write_table, write_tables
 from quakesweep.workflows.qfactor.bracket import bracket
-from quakesweep.workflows.qfactor.criteria import Judgement
+from quakesweep.workflows.qfactor.criteria import INCOMPLETE, Judgement
+from quakesweep.workflows.qfactor.ratings import Alternative, Suggestion
 from quakesweep.workflows.qfactor.settings import FIGURE, QFactorSettings
 from quakesweep.workflows.qfactor.survey import Survey, listed
 
 Status = Literal["bracketed", "q-does-not-govern", "range-exhausted", "none-passes", "undecided"]
+_TESTED = ["archetype", "q", "q_tested", "elastic_base_shear", "peak_base_shear", "governed_by"]
+
+
+class Recommendation(NamedTuple):
+    """The q that the code or the device's source gives."""
+
+    q: float
+    by: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +46,10 @@ class Finding:
     confidence: float
     factors: SystemFactors | None
     remarks: tuple[str, ...] = ()
+    first_failure_interval: Interval | None = None
+    recommended: Recommendation | None = None
+    suggested_ratings: Mapping[str, Suggestion] = field(default_factory=dict)
+    alternatives: tuple[Alternative, ...] = ()
 
     @property
     def _bracket(self) -> tuple[float, float]:
@@ -54,7 +67,9 @@ class Finding:
     @property
     def status(self) -> Status:
         """Only under "bracketed" is `q` the system's limit; otherwise it is a lower bound."""
-        passes, fails = self._bracket
+        return self._status(*self._bracket)
+
+    def _status(self, passes: float, fails: float) -> Status:
         if not self.survey.grid or any(passes < q < fails for q in self.survey.grid):
             return "undecided"
         if not passes:
@@ -76,8 +91,29 @@ class Finding:
 
     @property
     def q_first_failure(self) -> float | None:
-        """As `q`, among the values tried, had the first failure of a component been collapse."""
+        """As `q`, had the first failure of a component been collapse."""
         return bracket(self._first_failure_verdicts)[0] or None
+
+    @property
+    def first_failure_fails_at(self) -> float | None:
+        fails = bracket(self._first_failure_verdicts)[1]
+        return fails if fails < math.inf else None
+
+    @property
+    def first_failure_status(self) -> Status | None:
+        """None where the runs or the criterion have no such test."""
+        verdicts = self._first_failure_verdicts
+        return self._status(*bracket(verdicts)) if any(verdicts.values()) else None
+
+    @property
+    def tested(self) -> pd.DataFrame:
+        """The frames at `q`, or else at the q that fails, with the q that each really tests.
+
+        That is its elastic base shear over its peak strength.
+        """
+        designs = self.survey.designs
+        frames = designs.loc[designs["q"] == (self.q or self.fails_at), _TESTED]
+        return frames.assign(changed_by_q=~frames["archetype"].isin(self.survey.unchanged))
 
     @property
     def _first_failure_verdicts(self) -> dict[float, str]:
@@ -98,11 +134,16 @@ class Finding:
             outcome = "fails" if trial.first_failure_verdict == FAIL else "is undecided"
             parts.append(f"But q = {self.q:g} {outcome} at first failure{figure}.")
             parts += [trial.reserve.sentence] if trial.reserve else []
-        if self.standing.failed_checks:
+        parts.append(self._first_failure_outcome)
+        if advice := self.recommended:
+            parts.append(f"The recommended q is {advice.q:.3g}, by {advice.by}.")
+        if self.standing.is_bound:
+            parts.append("The frames are designed for strength alone, so this is a lower bound.")
+        elif self.standing.failed_checks:
             parts.append("The frames fail design checks.")
         if self.standing.missing:
             parts.append("This is a screening, not a qualification.")
-        return " ".join(parts)
+        return " ".join(filter(None, parts))
 
     @property
     def _outcome(self) -> str:
@@ -112,24 +153,47 @@ class Finding:
         if self.status == "bracketed":
             return f"q = {passes:g} passes and q = {fails:g} fails."
         if self.status == "none-passes":
-            return f"No q can be stated: even q = {fails:g} fails."
+            return f"No q can be stated: even q = {fails:g} fails. {self.survey.floor}"
         if self.status == "undecided":
             known = f" q = {passes:g} passes." if passes else ""
             known += f" q = {fails:g} fails." if fails < math.inf else ""
             return f"The runs do not decide q.{known}"
+        if self.survey.tests_nothing:
+            return (
+                "q was not tested: it never changed the frames, and that they pass says nothing "
+                f"of it. {self.survey.ceiling}"
+            )
         if self._rests_on_reserve:
             return f"No limit on q was found at collapse: q = {passes:g} passes."
         return f"No limit on q was found: q = {passes:g} passes. {self.survey.ceiling}"
 
     @property
+    def _first_failure_outcome(self) -> str:
+        passes, fails = limits = bracket(self._first_failure_verdicts)
+        if not self.first_failure_status or not self.q or self.survey.tests_nothing:
+            return ""
+        if limits == self._bracket:
+            return "The same holds at first failure."
+        if self.first_failure_status == "none-passes":
+            return f"At first failure even q = {fails:g} fails."
+        known = [f"q = {passes:g} passes"] * bool(passes) + [f"q = {fails:g} fails"] * (
+            fails < math.inf
+        )
+        return f"At first failure, {' and '.join(known)}." if known else ""
+
+    @property
     def notes(self) -> list[str]:
-        notes = [*self.standing.sentences, *self._first_failure_notes()]
-        if self.interval and self.survey.grid:
-            low, high = map(self._interval_end, self.interval)
-            span = high if high.split()[0] == low or high == low else f"{low} to {high}"
-            notes.append(
-                f"{self.confidence * 100:g} % interval from the choice of records: {span}."
-            )
+        notes = [*self.standing.sentences]
+        for interval, event in (
+            (self.interval, ""),
+            (self.first_failure_interval, " at first failure"),
+        ):
+            if interval and self.survey.grid and not self.survey.tests_nothing:
+                notes.append(
+                    f"{self.confidence * 100:g} % interval{event} from the choice of records: "
+                    f"{self._span(interval)}."
+                )
+        notes += self._first_failure_notes()
         if trial := self.governing:
             is_group = trial.governing.startswith("group: ") and len(trial.margins) > 2
             member = f", where {trial.archetype} is the weakest" if is_group else ""
@@ -138,7 +202,10 @@ class Finding:
             _, overstrength, amplification, is_bound = self.factors
             omega = f"Omega_0 {'>' if is_bound else '='} {overstrength:.2f}"
             notes.append(f"At q = {self.q:g}, {omega} and Cd = {amplification:.3g}.")
+        notes += [*self._tested_notes(), *self._rating_notes()]
         verdicts = {q: trial.verdict for q, trial in self.trials.items()}
+        if partial := [q for q in verdicts if verdicts[q] == INCOMPLETE]:
+            notes.append(f"At q = {listed(partial)}, only what the search needed was run.")
         if above := [q for q in verdicts if verdicts[q] == PASS and q > self._bracket[1]]:
             notes.append(
                 f"q = {listed(above)} passes above a trial that fails, and so does not count."
@@ -151,23 +218,41 @@ class Finding:
         notes += [f"At q = {listed(qs)}: {text}" for text, qs in messages.items() if text]
         return [*notes, *self.survey.notes, *self.remarks]
 
-    def _first_failure_notes(self) -> list[str]:
-        verdicts, notes = self._first_failure_verdicts, []
-        if any(verdicts.values()):
-            each = [
-                f"{verdict} at q = {q:g}"
-                + ("" if math.isnan(m := self.trials[q].first_failure_margin) else f" ({m:.2f})")
-                for q, verdict in verdicts.items()
-                if verdict
-            ]
-            notes.append(f"At first failure, with the least margin: {', '.join(each)}.")
-        if self._rests_on_reserve:
-            if self.q_first_failure:
-                notes.append(f"q = {self.q_first_failure:g} passes at first failure too.")
-            notes.append(
-                "The search brackets q at collapse alone. With qfactor.exhaustive = true it tries "
-                "every step, and so brackets it at first failure too."
+    def _tested_notes(self) -> list[str]:
+        frames = self.tested.dropna(subset="q_tested")
+        if frames.empty:
+            return []
+        least, most = (frames.iloc[n] for n in frames["q_tested"].to_numpy().argsort()[[0, -1]])
+        span = f"{least['q_tested']:.2g}"
+        if len(frames) > 1:
+            span += f" ({least['archetype']}) to {most['q_tested']:.2g} ({most['archetype']})"
+        return [
+            f"Designed with q = {least['q']:g}, the frames really test q = {span}: their elastic "
+            "demand over their peak strength."
+        ]
+
+    def _rating_notes(self) -> list[str]:
+        notes = []
+        if self.suggested_ratings:
+            each = (
+                f"{name} = {s.rating} ({s.reason})" for name, s in self.suggested_ratings.items()
             )
+            notes.append(f"The evidence suggests these ratings, to be reviewed: {'; '.join(each)}.")
+        if self.alternatives and not self.survey.tests_nothing:
+            others = (
+                " and ".join(f"{name} = {rating}" for name, rating in changes.items())
+                + f": {self._step(q)}"
+                for changes, q in self.alternatives
+            )
+            notes.append(
+                f"Under other ratings, q is estimated from the same runs as: {'; '.join(others)}. "
+                "State them and run again to bracket it."
+            )
+        return notes
+
+    def _first_failure_notes(self) -> list[str]:
+        notes = []
+        if self._rests_on_reserve:
             if self.status == "range-exhausted":
                 notes.append("A higher q would test only what is left once components have broken.")
             elif self.status == "q-does-not-govern":
@@ -178,23 +263,29 @@ class Finding:
             notes.append(f"Causes of collapse at q = {q:g}: {trial.causes}. {carried}".strip())
         return notes
 
-    def _interval_end(self, end: float) -> str:
-        if end == 0:
+    def _span(self, interval: Interval) -> str:
+        low, high = map(self._step, interval)
+        return high if high.split()[0] == low or high == low else f"{low} to {high}"
+
+    def _step(self, q: float) -> str:
+        if q == 0:
             return f"below {self.survey.grid[0]:g}"
-        return f"{end:g}" if end < math.inf else f"{self.survey.grid[-1]:g} or more"
+        return f"{q:g}" if q < math.inf else f"{self.survey.grid[-1]:g} or more"
 
     def __str__(self) -> str:
         title = f"{self.system}: " if self.system else ""
         return "\n  ".join([title + self.headline, *self.notes])
 
     def as_data(self) -> dict[str, Any]:
-        ends = [end if 0 < end < math.inf else None for end in self.interval or ()]
+        def step(q: float) -> float | None:
+            return q if 0 < q < math.inf else None
+
         return {
             "system": self.system,
             "q": self.q,
             "fails_at": self.fails_at,
             "status": self.status,
-            "interval": ends or None,
+            "interval": self.interval and list(map(step, self.interval)),
             "confidence": self.confidence,
             "governing_test": self.governing and self.governing.governing,
             "governing_archetype": self.governing and self.governing.archetype,
@@ -204,6 +295,19 @@ class Finding:
             "missing": list(self.standing.missing),
             "failed_checks": list(self.standing.failed_checks),
             "q_first_failure": self.q_first_failure,
+            "first_failure_fails_at": self.first_failure_fails_at,
+            "first_failure_status": self.first_failure_status,
+            "first_failure_interval": self.first_failure_interval
+            and list(map(step, self.first_failure_interval)),
+            "recommended_q": self.recommended and self.recommended.q,
+            "recommended_by": self.recommended and self.recommended.by,
+            "is_strength_only_bound": self.standing.is_bound,
+            "frames": json.loads(self.tested.to_json(orient="records")),
+            "suggested_ratings": {n: own._asdict() for n, own in self.suggested_ratings.items()},
+            "other_ratings": [
+                {"ratings": dict(changes), "q": step(q), "in_words": self._step(q)}
+                for changes, q in self.alternatives
+            ],
             "trials": [_trial_data(q, trial) for q, trial in self.trials.items()],
             "headline": self.headline,
             "notes": self.notes,
@@ -238,6 +342,7 @@ def _trial_data(q: float, trial: Judgement) -> dict[str, Any]:
         "broke_first": trial.reserve and trial.reserve.kind,
         "broke_first_share": trial.reserve and trial.reserve.times / trial.reserve.collapses,
         "carried_by": trial.reserve and trial.reserve.carrier,
+        "collapse_over_first_failure": trial.reserve and known(trial.reserve.gain),
     }
 
 
@@ -248,7 +353,7 @@ class QFactorResult:
     cube: xr.Dataset
     """All trials, along the dimension `q`."""
     designs: pd.DataFrame
-    """The frames of every q in the range, tried or not."""
+    """The frames of every q in the range that was designed, tried or not."""
     settings: QFactorSettings
 
     def __str__(self) -> str:

@@ -1,5 +1,6 @@
 """What carried the frames of a trial after their first component broke."""
 
+import math
 from collections import Counter
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from quakesweep.assessment.case_inputs import flat, from_json, study_values
 # The design's kinds of member. Only a "beam" is rigidly joined to its columns.
 _BRACING = {"brace", "link", "post", "damper brace"}
 _SECOND_SYSTEM = {"brace", "link", "device"}
+_NOTABLE_GAIN = 1.05
 
 
 class Reserve(NamedTuple):
@@ -20,13 +22,27 @@ class Reserve(NamedTuple):
     collapses: int
     """Among the lowest collapses of all records and archetypes."""
     carrier: str
+    """Read from the design: what is left to resist sway."""
+    gain: float = math.nan
+    """Measured: the median intensity at collapse over that at first failure, archetypes' mean."""
+    endings: str = ""
+    """Measured: what ended those collapses."""
 
     @property
     def sentence(self) -> str:
-        return (
-            f"In {self.times} of {self.collapses} collapses a {self.kind} broke first. After that "
-            f"the frame was carried by {self.carrier}."
+        opening = f"In {self.times} of {self.collapses} collapses a {self.kind} broke first."
+        if self.gain < _NOTABLE_GAIN:
+            return (
+                f"{opening} Next to nothing carried the frame after that: it collapsed at "
+                f"{self.gain:.2f} times the intensity of its first failure "
+                f"(ended by {self.endings})."
+            )
+        measured = (
+            f" That bore {self.gain:.2f} times the intensity of the first failure"
+            f" (ended by {self.endings})."
         )
+        carried = f"After that the frame was carried by {self.carrier}."
+        return f"{opening} {carried}{measured * math.isfinite(self.gain)}"
 
 
 def reserve(frames: xr.Dataset) -> Reserve | None:
@@ -43,7 +59,11 @@ def reserve(frames: xr.Dataset) -> Reserve | None:
     members: list[set[str]] = from_json(frames, "design", _member_kinds, set())
     frame_bases = zip(members, study_values(frames, "frame.base"), strict=True)
     carriers = dict.fromkeys(_carrier(kind, *frame) for frame in frame_bases)
-    return Reserve(kind, kinds.count(kind), sum(map(bool, endings)), " or ".join(carriers))
+    is_known = frames["s_ct_is_resolved"] & frames["s_first_failure_is_resolved"]
+    gain = float((frames["s_ct"] / frames["s_first_failure"]).where(is_known).mean())
+    ends = causes.tally(ending for k, ending in zip(kinds, endings, strict=True) if k == kind)
+    collapses = sum(map(bool, endings))
+    return Reserve(kind, kinds.count(kind), collapses, " or ".join(carriers), gain, ends)
 
 
 def code_limits(frames: xr.Dataset) -> list[str]:

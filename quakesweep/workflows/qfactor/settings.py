@@ -1,5 +1,6 @@
 """The `[qfactor]` table."""
 
+from collections.abc import Sequence
 from typing import Literal, Self
 
 from pydantic import model_validator
@@ -8,17 +9,20 @@ from quakesweep.assessment import BootstrapSettings, RiskSettings
 from quakesweep.settings import Table, setting
 
 FIGURE = "qfactor.png"
-_MOST_STEPS = 200
+_LEAST_Q, _MOST_Q = 1.0, 20.0
+_MOST_STEPS = 400
+_MOST_FIRST_DESIGNS = 60
+_COARSE_RATIO = 1.33
 
 
 class QFactorSettings(Table):
     """The search of `quakesweep qfactor` for the largest behaviour factor that passes."""
 
-    lowest: float = setting(1.5, "The lowest q to try.", ge=1, le=20)
-    highest: float = setting(8.0, "The highest q to try.", ge=1, le=20)
+    lowest: float = setting(1.0, "The lowest q to try.", ge=1, le=20)
+    highest: float = setting(12.0, "The highest q to try.", ge=1, le=20)
     step: float = setting(0.25, "The step to which q is bracketed.", ge=0.01)
     exhaustive: bool = setting(
-        False, "Try every step, in place of bisection, which can miss a failure below its result."
+        False, "Try every step, in place of the search, which can miss a failure below its result."
     )
     criterion: Literal["p695", "risk"] = setting(
         "p695", "The tests of [p695], or the annual frequencies of [qfactor.risk]."
@@ -50,3 +54,24 @@ class QFactorSettings(Table):
         return tuple(
             sorted({*(round(self.lowest + k * self.step, 9) for k in steps), self.highest})
         )
+
+    def first_designs(self, archetypes: int) -> list[float]:
+        """The values of q that are designed and pushed over before any IDA.
+
+        A large study leaves out most steps. Values beyond the range show what widening it would do.
+        """
+        steps = list(self.grid)
+        if not self.exhaustive and len(steps) * archetypes > _MOST_FIRST_DESIGNS:
+            steps = thinned(steps, _COARSE_RATIO)
+        return sorted(
+            {_LEAST_Q, *steps, min(round(_COARSE_RATIO * self.highest, 1), _MOST_Q), _MOST_Q}
+        )
+
+
+def thinned(values: Sequence[float], ratio: float) -> list[float]:
+    """Both ends of rising values, and between them those that are this ratio apart."""
+    kept = [values[0]]
+    for value in values:
+        if value >= ratio * kept[-1]:
+            kept.append(value)
+    return sorted({*kept, values[-1]})

@@ -2,19 +2,23 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+import xarray as xr
 
 from quakesweep.assessment.grouping import SYSTEM_KEYS
 from quakesweep.assessment.risk import read_hazards
 from quakesweep.engine import PushoverSettings
 from quakesweep.errors import InputError, suggest
 from quakesweep.workflows import Runner
+from quakesweep.workflows.ida.aims import Aim
 from quakesweep.workflows.qfactor.findings import QFactorResult, remove_answers
-from quakesweep.workflows.qfactor.search import search
+from quakesweep.workflows.qfactor.search import Aims, search
 from quakesweep.workflows.qfactor.settings import QFactorSettings
-from quakesweep.workflows.study_file import StudyPlan, load_study
+from quakesweep.workflows.qfactor.trial_plans import at_values, whole_trial_mode
+from quakesweep.workflows.study_file import StudyPlan
 
 
 def find_q(
@@ -40,32 +44,38 @@ def find_q(
             "search for. Use `quakesweep run`, which checks it by N2 and IDA."
         )
     separately, hazards = _system_axes(plan, settings), read_hazards(settings.risk, plan.folder)
-    with_ida = _at(plan, settings, settings.grid)
     folder = Path(out).expanduser()
-    with Runner(with_ida, folder, **running) as runner:
+    with Runner(at_values(plan, [settings.lowest]), folder, **running) as runner:
         remove_answers(folder)
-        result = search(
-            runner.run(_without_ida(with_ida)),
-            lambda values: runner.run(_at(plan, settings, values)),
-            settings,
-            separately,
-            hazards,
-            announce,
-        )
+        result = search(_StudyFrames(plan, runner), settings, separately, hazards, announce)
         result.write(folder)
     return result
 
 
-def _at(plan: StudyPlan, settings: QFactorSettings, values: Sequence[float]) -> StudyPlan:
-    """The study at these values of q, with the analyses that the search needs."""
-    tables = {"p695": {}, "ida": {}, **plan.tables}
-    tables["sweep"] = {**tables.get("sweep", {}), "design.q": list(values)}
-    ida = plan.cases[0].settings.ida
-    if ida is None or "mode" not in ida.model_fields_set:
-        # Life safety lies well below collapse, so it needs the whole curve.
-        curves = settings.criterion == "risk" and "life-safety" in settings.risk.limit_states
-        tables["ida"] = {**tables["ida"], "mode": "curves" if curves else "capacity"}
-    return replace(load_study(tables, plan.folder), text=plan.text, cluster=plan.cluster)
+@dataclass(frozen=True)
+class _StudyFrames:
+    plan: StudyPlan
+    runner: Runner
+
+    @property
+    def count(self) -> int:
+        return len(self.plan.cases)
+
+    @property
+    def takes_aims(self) -> bool:
+        return whole_trial_mode(self.plan) is None
+
+    def pushed(self, values: Sequence[float]) -> xr.Dataset:
+        return self.runner.run(_without_ida(at_values(self.plan, values)))
+
+    def shaken(self, values: Sequence[float], aims: Aims) -> xr.Dataset:
+        plan = at_values(self.plan, values)
+        if self.takes_aims:
+            # q is the last axis.
+            places = ((q, case) for case in range(self.count) for q in values)
+            aimed = zip(plan.cases, places, strict=True)
+            plan = replace(plan, cases=[replace(c, aim=aims.get(at, Aim())) for c, at in aimed])
+        return self.runner.run(plan)
 
 
 def _without_ida(plan: StudyPlan) -> StudyPlan:

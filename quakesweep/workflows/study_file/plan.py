@@ -13,6 +13,7 @@ from quakesweep.records import RecordSettings
 from quakesweep.settings import Assumption, assumptions
 from quakesweep.workflows.cluster import ClusterSettings
 from quakesweep.workflows.ida import IdaSettings
+from quakesweep.workflows.ida.aims import Aim
 from quakesweep.workflows.qfactor import QFactorSettings
 from quakesweep.workflows.study_file.naming import Label, positions
 from quakesweep.workflows.study_file.space_settings import SpaceSettings
@@ -58,6 +59,7 @@ class Case:
     index: tuple[int, ...]
     label: str
     settings: CaseSettings
+    aim: Aim | None = None  # how far the search for q takes its IDA, in place of the mode
 
 
 @dataclass(frozen=True)
