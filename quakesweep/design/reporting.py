@@ -52,7 +52,7 @@ def summarise(trial: Trial, notes: Sequence[str] = ()) -> DesignSummary:
 def _recommended_by(rules: Rules) -> str:
     if rules.allowed_q == rules.device_q and not rules.listed_system:
         return "the device's source"
-    return f"{rules.site.code} in {rules.settings.ductility_class}"
+    return f"{rules.site.code} for this kind of frame in {rules.settings.ductility_class}"
 
 
 def _members(trial: Trial) -> Iterator[MemberSummary]:

@@ -16,10 +16,9 @@ def obstacle(governed_by: str, has_least_force: bool, device_utilisation: float)
         return Obstacle(
             "its sections are given", 'Remove [members] and method = "given", to have it designed.'
         )
-    # Only a device that starts out too strong: drift can oversize one later.
     if device_utilisation < _OVERSIZED and governed_by not in ("drift", "theta"):
         return Obstacle(
-            "its smallest device is far stronger than the design asks",
+            "its smallest device is stronger than the design asks",
             'Let the device be scaled (device.sizing = "scale" for a generic one) or give a '
             "smaller one, or take heavier buildings, such as those of [archetype_space].",
         )

@@ -217,7 +217,7 @@ def _idle_from(rows: pd.DataFrame, highest: float) -> tuple[float, Obstacle | No
         shown["design_base_shear"].iloc[-1] > _SAME * shown["design_base_shear"].iloc[-2]
     )
     last = shown.iloc[-1]
-    why = obstacle(last["governed_by"], has_least_force, idle["device_utilisation"].iloc[0])
+    why = obstacle(last["governed_by"], has_least_force, last["device_utilisation"])
     return float(idle["q"].iloc[0]), why
 
 
