@@ -60,11 +60,32 @@ def aimed(aim: Aim, grid: Grid, forecast: Forecast, guesses: Sequence[float]) ->
         if depth >= Depth.MEDIAN:
             sought.add(event)
         events = [event for event in Event if event in sought]
-        yield from searches.median(traces, grid, forecast, guesses, events=events)
         if depth is Depth.BAND:
+            yield from _medians(traces, grid, forecast, guesses, events)
             yield from _band(traces, grid, event)
-            # A collapse below a survival may have opened a median again.
-            yield from searches.median(traces, grid, forecast, guesses, events=events)
+        # Also after the band, where a collapse below a survival may have opened a median again.
+        yield from _medians(traces, grid, forecast, guesses, events)
+
+
+def _medians(
+    traces: Sequence[Trace],
+    grid: Grid,
+    forecast: Forecast,
+    guesses: Sequence[float],
+    events: Sequence[Event],
+) -> Search:
+    """With a look below each run that all but collapsed, as for a single record's capacity."""
+    while True:
+        yield from searches.median(traces, grid, forecast, guesses, events=events)
+        misses = [
+            (trace, scale)
+            for trace in traces
+            if (scale := searches.under_a_near_miss(trace, grid, forecast.collapse_drift))
+        ]
+        if not misses:
+            return
+        for trace, scale in misses:
+            yield from probe([trace], scale, tail=False)
 
 
 def _band(traces: Sequence[Trace], grid: Grid, event: Event) -> Search:

@@ -20,12 +20,12 @@ def bracket(trace: Trace, grid: Grid, forecast: Forecast, first_guess: float, ta
     """Close in on the record's lowest known collapse, and on its first failure."""
     while True:
         yield from median([trace], grid, forecast, [first_guess], tail)
-        if not (scale := _under_a_near_miss(trace, grid, forecast.collapse_drift)):
+        if not (scale := under_a_near_miss(trace, grid, forecast.collapse_drift)):
             return
         yield from probe([trace], scale, tail)
 
 
-def _under_a_near_miss(trace: Trace, grid: Grid, collapse_drift: float) -> float | None:
+def under_a_near_miss(trace: Trace, grid: Grid, collapse_drift: float) -> float | None:
     """The next scale down from a run that all but collapsed, well below the collapse found.
 
     The curve is then level along the drift limit, and may cross it anywhere.
