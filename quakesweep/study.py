@@ -95,7 +95,7 @@ class Study:
         return type(self)(replace(self.definition, cluster=cluster))
 
     def plan(self) -> Estimate:
-        """The cases, runs and core-hours that `run` will take."""
+        """The cases, runs and core-hours that `run` will take, and `find_q` as `search`."""
         return estimate(self.definition)
 
     def design(self, **labels: object) -> Designs:

@@ -56,10 +56,12 @@ def qfactor(
     from quakesweep import Study
     from quakesweep.cli.console import console
     from quakesweep.report import FILE_NAME
+    from quakesweep.report.q_tables import q_tables
 
     result = Study.load(study).find_q(out, workers=workers, scheduler=scheduler, retry=retry)
     for finding in result.findings:
-        _show(f"Margins: provided over required. {finding.system}".strip(), finding.table())
+        for table in q_tables(finding):
+            _show(f"{table.title} {finding.system}".strip(), table.cells)
         title = f"{finding.system}: " if finding.system else ""
         console.print(title + finding.headline, style="bold")
         for note in finding.notes:

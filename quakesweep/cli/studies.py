@@ -18,7 +18,7 @@ _MOST_CAUTIONS = 12
 
 
 def plan(study: StudyFile) -> None:
-    """Check a study; print its cases, runs and core-hours."""
+    """Check a study; print its cases, groups, runs and core-hours."""
     from quakesweep import Study
     from quakesweep.cli.console import console, show
     from quakesweep.report.plan_tables import axes_table, cost_lines, groups_table

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import cycle
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -92,12 +93,16 @@ def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
         low, high = np.clip(finding.interval, first, last)
         name = f"{finding.confidence * 100:g} % interval on q"
         ax.axvspan(low, high, color=GREY, alpha=0.25, linewidth=0, label=name)
-    for (test, values), colour in zip(margins.items(), cycle(COLOURS)):
-        name = literal(test) if margins.shape[1] <= _MOST_LABELS else "_"
-        ax.plot(values.index, values, ".-", color=colour, linewidth=1, label=name)
-    twins = [trial.first_failure_margin for trial in finding.trials.values()]
-    if np.isfinite(twins).any():
-        ax.plot(margins.index, twins, "v:", color=INK, mfc="none", label="least at first failure")
+    # Of many tests, the groups' stand out. The search leaves gaps where it needed no margin.
+    named = margins.filter(like="group: ") if margins.shape[1] > _MOST_LABELS else margins
+    for _, values in margins.drop(columns=named.columns).items():
+        ax.plot(values.dropna(), ".-", color=GREY, linewidth=0.5, markersize=3, label="_")
+    for (test, values), colour in zip(named.items(), cycle(COLOURS)):
+        name = literal(fill(str(test), 40)) if named.shape[1] <= _MOST_LABELS else "_"
+        ax.plot(values.dropna(), ".-", color=colour, linewidth=1, label=name)
+    twins = finding.table().set_index(margins.index)["first failure"].dropna()
+    if len(twins):
+        ax.plot(twins, "v:", color=INK, mfc="none", label="least at first failure")
     ax.axhline(1.0, color=INK, linewidth=0.8)
     for verdict, (marker, colour) in _MARKS.items():
         if values_of_q := [q for q, trial in finding.trials.items() if trial.verdict == verdict]:
@@ -106,6 +111,11 @@ def plot_q_margins(finding: "Finding", ax: Axes | None = None) -> Axes:
             ax.plot(values_of_q, heights, marker, color=colour, transform=along_foot, label=verdict)
     if finding.q and finding.status == "bracketed":
         ax.axvline(finding.q, color=INK, linestyle="--", linewidth=1, label=f"q = {finding.q:g}")
+    if finding.first_failure_status == "bracketed" and finding.q_first_failure != finding.q:
+        name = f"q = {finding.q_first_failure:g} at first failure"
+        ax.axvline(finding.q_first_failure or 0, color=INK, linestyle=":", linewidth=1, label=name)
+    if (advice := finding.recommended) and first <= advice.q <= last:
+        ax.axvline(advice.q, color=GREY, linewidth=1, label=f"recommended: {advice.q:.3g}")
     ax.margins(y=0.15)
     ax.set(xlabel="Behaviour factor q", ylabel="Margin: provided / required")
     title = claims.with_caveats(finding.system or "Margins", finding.standing.caveats())

@@ -43,6 +43,12 @@ def groups_table(study: StudyPlan) -> TextTable:
 
 
 def cost_lines(work: Estimate) -> list[str]:
+    if not work.search:
+        return _cost(work)
+    return ["`run`:", *_cost(work), "`qfactor`, the whole search:", *_cost(work.search)]
+
+
+def _cost(work: Estimate) -> list[str]:
     runs = f"about {counted(work.runs, 'run')}" if work.runs else "0 runs"
     hours = f"{work.core_hours:,.0f}" if work.core_hours >= 10 else f"{work.core_hours:.2g}"
     return [

@@ -1,11 +1,14 @@
 """What a study will cost, without designing or analysing anything."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from quakesweep.assessment.settings import GROUP
 from quakesweep.engine import PushoverSettings
 from quakesweep.records import RecordSettings, Suite, load_suite
 from quakesweep.workflows import ida
+from quakesweep.workflows.qfactor import QFactorSettings
+from quakesweep.workflows.qfactor.trial_plans import at_values, refusal, whole_trial_mode
 from quakesweep.workflows.study_file import CaseSettings, StudyPlan
 
 # The cost model, in CPU seconds. A frame's size is its number of beam-column joints.
@@ -20,6 +23,11 @@ _HISTORY_FACTORS, _USUAL_FACTOR = {"mrf": 1.0, "rc": 4.0}, 2.3
 _DESIGN_FACTORS = {"rc": 15.0}
 _MOST_CASES_COSTED = 400
 
+# A usual search for q: its trials, and its runs as a number of trials in the mode p695. Some are
+# of all archetypes, and the others of the weakest group.
+_TRIALS = 8
+_OF_ALL, _OF_WEAKEST_GROUP, _OF_EXHAUSTIVE_TRIAL = 2.0, 7.0, 1.5
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -30,9 +38,34 @@ class Estimate:
     runs: int
     """Time histories. The searches adapt to each frame, so their number is not exact."""
     core_hours: float
+    search: "Estimate | None" = None
+    """The work of the whole search for q, if the study has `[qfactor]` or `[archetype_space]`."""
 
 
 def estimate(plan: StudyPlan) -> Estimate:
+    """Of `run`, with that of `qfactor` where the study is made for it."""
+    is_for_q = (plan.qfactor or plan.archetype_space) and not refusal(plan)
+    return replace(_of_cases(plan), search=_of_search(plan) if is_for_q else None)
+
+
+def _of_search(plan: StudyPlan) -> Estimate:
+    settings, count = plan.qfactor or QFactorSettings(), len(plan.cases)
+    steps, designs = len(settings.grid), len(settings.first_designs(count))
+    trial = at_values(plan, settings.grid[:1])
+    whole, unshaken = _of_cases(trial), _of_cases(trial, with_ida=False)
+    trials = steps if settings.exhaustive else min(steps, _TRIALS)
+    designs = min(designs + trials, max(designs, steps))
+    share = float(trials)
+    if whole_trial_mode(plan) is None:
+        # In trials of the mode p695, which is the one that `at_values` has set.
+        groups = len(set(plan.coordinates[GROUP].values)) if GROUP in plan.coordinates else 1
+        of_weakest = _OF_WEAKEST_GROUP * min(trials / _TRIALS, 1) / groups
+        share = _OF_EXHAUSTIVE_TRIAL * steps if settings.exhaustive else _OF_ALL + of_weakest
+    hours = designs * unshaken.core_hours + share * (whole.core_hours - unshaken.core_hours)
+    return Estimate(count, designs * count, round(share * whole.runs), hours)
+
+
+def _of_cases(plan: StudyPlan, with_ida: bool = True) -> Estimate:
     """Add up the cases, or scale up a seeded sample of them if there are many."""
     count = len(plan.cases)
     positions = random.Random(0).sample(range(count), min(count, _MOST_CASES_COSTED))
@@ -47,7 +80,7 @@ def estimate(plan: StudyPlan) -> Estimate:
         pushovers += patterns
         design = DESIGN_PER_JOINT * _DESIGN_FACTORS.get(frame.archetype, 1.0)
         seconds += joints * (design + patterns * steps * PUSHOVER_PER_JOINT_AND_STEP)
-        if case.ida:
+        if case.ida and with_ida:
             if case.records not in suites:
                 suites[case.records] = load_suite(case.records, plan.folder, case.inputs.site)
             suite = suites[case.records]

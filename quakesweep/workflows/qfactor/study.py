@@ -17,7 +17,7 @@ from quakesweep.workflows.ida.aims import Aim
 from quakesweep.workflows.qfactor.findings import QFactorResult, remove_answers
 from quakesweep.workflows.qfactor.search import Aims, search
 from quakesweep.workflows.qfactor.settings import QFactorSettings
-from quakesweep.workflows.qfactor.trial_plans import at_values, whole_trial_mode
+from quakesweep.workflows.qfactor.trial_plans import at_values, refusal, whole_trial_mode
 from quakesweep.workflows.study_file import StudyPlan
 
 
@@ -33,16 +33,8 @@ def find_q(
     `announce` is told of each trial's verdict. The other keywords are those of `run_study`.
     """
     settings = plan.qfactor or QFactorSettings()
-    if "design.q" in plan.keys.values():
-        raise InputError(
-            "sweep: design.q: The search chooses q itself. Remove it from the sweep, and set "
-            "lowest, highest and step in [qfactor]."
-        )
-    if plan.cases[0].settings.inputs.frame.archetype == "rc":
-        raise InputError(
-            "frame.archetype: An existing frame is not designed with a q, so there is none to "
-            "search for. Use `quakesweep run`, which checks it by N2 and IDA."
-        )
+    if reason := refusal(plan):
+        raise InputError(reason)
     separately, hazards = _system_axes(plan, settings), read_hazards(settings.risk, plan.folder)
     folder = Path(out).expanduser()
     with Runner(at_values(plan, [settings.lowest]), folder, **running) as runner:

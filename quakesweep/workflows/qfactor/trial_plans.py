@@ -8,6 +8,21 @@ from quakesweep.workflows.qfactor.settings import QFactorSettings
 from quakesweep.workflows.study_file import StudyPlan, load_study
 
 
+def refusal(plan: StudyPlan) -> str:
+    """Why the study has no q to search for; empty if it has."""
+    if "design.q" in plan.keys.values():
+        return (
+            "sweep: design.q: The search chooses q itself. Remove it from the sweep, and set "
+            "lowest, highest and step in [qfactor]."
+        )
+    if plan.cases[0].settings.inputs.frame.archetype == "rc":
+        return (
+            "frame.archetype: An existing frame is not designed with a q, so there is none to "
+            "search for. Use `quakesweep run`, which checks it by N2 and IDA."
+        )
+    return ""
+
+
 def whole_trial_mode(plan: StudyPlan) -> str | None:
     """The IDA mode that every trial runs in; None if the search runs only what it needs."""
     ida, settings = plan.cases[0].settings.ida or IdaSettings(), plan.qfactor or QFactorSettings()

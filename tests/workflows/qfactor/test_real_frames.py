@@ -65,10 +65,16 @@ def test_a_conservative_design_passes(conservative):
     assert {"qfactor.png", "p695.csv", "p695.tex", "report.html", "results.nc"} <= written
 
 
+def test_the_q_really_tested_is_q_over_the_overstrength(conservative):
+    (frame,) = answer(conservative)["frames"]
+    overstrength = pd.read_csv(conservative / "out/p695.csv")["Omega"][0]
+    assert frame["q_tested"] == pytest.approx(2 / float(overstrength), rel=0.02)
+
+
 def test_a_weak_design_fails_and_q_does_not_change_given_sections(tmp_path):
     (finding,) = find_q(load_study(tomllib.loads(WEAK)), tmp_path, workers=1).findings
     assert (finding.q, finding.status) == (None, "none-passes")
-    assert "q no longer changes the frame" in str(finding)
+    assert "one and the same frame at every q from 2 to 8" in str(finding)
 
 
 def test_a_search_resumes_with_no_new_analysis(conservative, monkeypatch):

@@ -40,6 +40,7 @@ def test_the_answer_says_what_carried_the_frame(tmp_path):
     for part in ("q = 8 fails at first failure", "44 of 44 collapses a brace broke first"):
         assert part in finding.headline
     assert "continuous columns on fixed bases" in finding.headline
+    assert finding.trials[8].reserve.gain == pytest.approx(2.4 / (GROUP_ACMR * 5.5 / 8), rel=0.03)
     assert "look further" not in str(finding) and "above the 2.5" in str(finding)
     assert finding.table()["first failure"].tolist() == pytest.approx([1.22, 1.1, 0.69], abs=0.04)
     result.write(tmp_path)
@@ -87,3 +88,14 @@ def test_a_q_whose_frame_fails_under_gravity_fails():
 
     (finding,) = search(make).findings
     assert (finding.q, finding.fails_at, finding.trials[5].margin) == (2, 5, 0)
+
+
+def test_frames_designed_for_strength_alone_give_a_bound(tmp_path):
+    summary = design(governed_by="strength", strength_only=True)
+    result = run(lambda q: designed(q, 12 / q, design=summary), step=3)
+    (finding,) = result.findings
+    assert "strength alone, so this is a lower bound" in finding.headline
+    assert not finding.standing.is_qualification
+    result.write(tmp_path)
+    for name in ("qfactor-trials.csv", "qfactor-designs.csv", "p695.csv"):
+        assert "strength-only bound" in (tmp_path / name).read_text()

@@ -16,8 +16,9 @@ from quakesweep.assessment import (
 )
 from quakesweep.assessment.bootstrap import resample
 from quakesweep.workflows.qfactor import QFactorSettings
-from quakesweep.workflows.qfactor.bracket import bracket, interval, next_trials
-from quakesweep.workflows.qfactor.criteria import Judgement
+from quakesweep.workflows.qfactor.bracket import Reading, bracket, depth_at, joint_bracket, next_trials
+from quakesweep.workflows.qfactor.intervals import interval
+from quakesweep.workflows.ida.aims import Depth
 from tests.assessment.cubes import MEDIAN, PAIRS, coverage, record_sets, sweep
 from tests.workflows.qfactor.imaginary import GROUP_ACMR, designed, falling, run
 
@@ -78,9 +79,25 @@ def test_a_frame_that_q_no_longer_changes_gives_no_huge_q():
 
 
 def test_a_gap_between_sections_is_not_taken_for_the_end_of_q():
-    (finding,) = run(falling(20, acts_up_to=3), highest=4).findings
+    (finding,) = run(lambda q: designed(q, 9.0, acts_up_to=3 if q < 5 else q), highest=4).findings
     assert (finding.q, finding.status) == (4.0, "range-exhausted")
     assert finding.interval.high == np.inf
+    assert "raise qfactor.highest" in finding.headline
+
+
+def test_a_wider_range_is_not_advised_where_it_cannot_help():
+    (finding,) = run(falling(20, acts_up_to=4, governed_by="theta"), highest=4, step=1).findings
+    assert (finding.q, finding.status) == (4.0, "q-does-not-govern")
+    assert "highest" not in str(finding) and "design.strength_only" in finding.headline
+
+
+def test_frames_that_q_never_changed_test_nothing():
+    summary = json.dumps({"governed_by": "strength", "devices": [{"utilisation": 0.2}]})
+    (finding,) = run(lambda q: designed(q, 3.0, acts_up_to=1, design=summary), step=2).findings
+    assert (finding.status, list(finding.trials)) == ("q-does-not-govern", [2])
+    assert finding.headline.startswith("q was not tested")
+    assert 'device.sizing = "scale"' in finding.headline and "highest" not in str(finding)
+    assert not finding.tested["changed_by_q"].any()
 
 
 def test_a_dip_in_strength_that_bisection_leaps_is_tried():
@@ -121,15 +138,15 @@ def test_the_interval_on_q_covers_it_nine_times_in_ten():
     ends = []
     for capacities in record_sets(400):
         ratios = np.tile(draws.counted_medians(capacities) / MEDIAN, (2, 1))
-        trials = {q: Judgement("", {}, "", "", "", ratios * 4.05 / q) for q in grid}
-        ends.append(interval(grid, trials, draws))
+        track = {q: Reading("", 1.0, ratios * 4.05 / q) for q in (2.5, 3.2, 4.0, 4.1, 5.1, 6.4)}
+        ends.append(interval(grid, {"all": track}, draws))
     assert 0.85 <= coverage(ends, 4.0) <= 0.95
 
 
 def test_a_weak_system_gets_no_q():
     (finding,) = run(falling(1.0), highest=4).findings
     assert (finding.q, finding.status) == (None, "none-passes")
-    assert "even q = 2 fails" in finding.headline
+    assert "even q = 2 fails" in finding.headline and "lower qfactor.lowest" in finding.headline
 
 
 @pytest.mark.parametrize(("first_missing", "q"), [(3.5, 3.0), (0, None)])
@@ -178,14 +195,25 @@ def test_the_risk_criterion_meets_the_closed_form():
     assert finding.interval.low <= 3.0 <= finding.interval.high
 
 
-@given(st.lists(st.sampled_from(["pass", "fail"]), min_size=1, max_size=30))
-def test_bisection_ends_on_neighbours_whatever_the_margins_do(verdicts):
-    grid, trials = list(range(1, len(verdicts) + 1)), {}
-    while wanted := next_trials(grid, trials, None):
-        trials |= {q: Judgement(verdicts[q - 1], {}, "", "") for q in wanted}
-    passes, fails = bracket({q: trial.verdict for q, trial in trials.items()})
+@given(
+    st.lists(st.lists(st.floats(0.3, 3), min_size=24, max_size=24), min_size=1, max_size=3),
+    st.floats(1, 30),
+)
+def test_the_search_ends_on_neighbours_whatever_the_margins_do(margins, start):
+    """Not even the estimate from a first level can be trusted here."""
+    grid, tracks = list(range(1, 25)), {str(group): {} for group in range(len(margins))}
+    while asks := next_trials(grid, tracks, start):
+        for q, group, depth in asks:
+            assert depth > depth_at(tracks[group], q)
+            margin, guess = margins[int(group)][q - 1], margins[int(group)][-q]
+            verdict = "pass" if margin >= 1 else "fail"
+            if depth is Depth.LEVEL:
+                verdict, margin = "pass" if margin > 1.5 else "undecided", guess
+            tracks[group][q] = Reading(verdict, margin, None, depth)
+    passes, fails = joint_bracket(tracks)
     assert min(fails, len(grid) + 1) == passes + 1
-    assert len(trials) <= 5
+    assert not passes or all(own[passes - 1] >= 1 for own in margins)
+    assert fails > len(grid) or any(own[fails - 1] < 1 for own in margins)
 
 
 def test_a_pass_above_a_failure_does_not_count():
@@ -197,7 +225,7 @@ def test_the_grid_holds_both_ends():
 
 
 @pytest.mark.parametrize(
-    "keys", [{"highest": 1.2}, {"step": 0.01}, {"criterion": "risk"}, {"risk": {"hazard": ["a"]}}]
+    "keys", [{"lowest": 1.5, "highest": 1.2}, {"step": 0.01}, {"criterion": "risk"}, {"risk": {"hazard": ["a"]}}]
 )
 def test_inconsistent_settings_are_refused(keys):
     with pytest.raises(ValidationError):
