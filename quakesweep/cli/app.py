@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperGroup
 
 from quakesweep._version import __version__
-from quakesweep.cli import devices, qfactor, records, results, starters, studies
+from quakesweep.cli import calibrate, devices, qfactor, records, results, starters, studies
 from quakesweep.errors import InputError, QuakesweepError
 
 FAILED, BAD_INPUT = 1, 2
@@ -80,6 +80,7 @@ for _command in (
     qfactor.qfactor,
     qfactor.assess,
     devices.devices,
+    calibrate.calibrate,
     starters.schema,
 ):
     app.command()(_command)

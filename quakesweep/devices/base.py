@@ -13,6 +13,10 @@ THESIS = "Maglio, Design and assessment of MRFs and dual-CBFs equipped with FREE
 INNOSEIS_NEW = "INNOSEIS, Volume on case studies for mid/high-rise buildings"
 INNOSEIS_RETROFIT = "INNOSEIS, Volume on case studies for upgrading existing buildings"
 
+POOR_FIT = "The law fits the test poorly:"
+LOWER_BOUND = "The device's capacity is a lower bound:"
+"""A caution that opens with one of these two goes with every verdict."""
+
 HingeLaw: TypeAlias = Literal["deteriorating", "thesis", "elastic-plastic"]
 
 

@@ -23,6 +23,8 @@ from quakesweep.settings import Origin, setting
 
 # Before the first analysis there is no force, but a device must have some stiffness. In kN.
 LEAST_FORCE = 10.0
+RUNGS = tuple(20 * 1.04**step for step in range(165))
+"""The design forces, in kN, that a frame may choose from where a device has no sections."""
 
 
 class Duty(NamedTuple):
@@ -33,7 +35,7 @@ class Duty(NamedTuple):
     deformation: float = 0.0
     """In the design earthquake."""
     length: float = 5.0
-    """Of its brace, from node to node."""
+    """Of its brace, from node to node, or of a link."""
     angle: float = math.pi / 4
     """Of its brace, from the horizontal."""
 

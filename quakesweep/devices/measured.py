@@ -36,6 +36,8 @@ ANGULAR = (
     Quantity(("rotation", "deformation"), {"mrad": 1.0, "rad": 1000.0}),
     Quantity(("moment",), {"kNm": 1.0, "Nm": 1e-3, "kNmm": 1e-3, "kip-in": 0.112985}),
 )
+RACKING = ANGULAR[0], LINEAR[1]
+"""Of a link: its rotation and its shear."""
 
 
 def work(deformations: NDArray[np.float64], forces: NDArray[np.float64]) -> float:

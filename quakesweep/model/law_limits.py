@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from quakesweep.model.degrading import Degrading
 from quakesweep.model.laws import (
     Bilinear,
     Breakable,
@@ -31,7 +32,7 @@ def yield_force(law: Law) -> float:
             return law.points[0][1]
         case Pinched():
             return min(law.positive[0][1], law.negative[0][1])
-        case Deteriorating() | PinchedDeteriorating():
+        case Deteriorating() | PinchedDeteriorating() | Degrading():
             return min(law.positive.yield_force, law.negative.yield_force)
         case Breakable() | Fatiguing():
             return yield_force(law.law)

@@ -11,6 +11,7 @@ from quakesweep import sections
 from quakesweep.devices.base import Advice, Asce7System
 from quakesweep.devices.brace import BraceDemand, Diagonal, Forces
 from quakesweep.devices.fuse import (
+    RUNGS,
     BraceFuse,
     Duty,
     Fuse,
@@ -31,8 +32,6 @@ _BRIEF = "NIST GCR 15-917-34, Seismic Design of Steel Buckling-Restrained Braced
 _TAKEUCHI = "Takeuchi et al. (2008), fatigue of restrained cores"
 _AREA_STEP = 10 * MM**2
 _FATIGUE_EXPONENT = 0.49
-# The design forces, in kN, of the braces that a frame may choose from.
-_FORCES = tuple(20 * 1.04**step for step in range(165))
 _CASING_WALLS = 30
 
 
@@ -131,7 +130,7 @@ class Brb(LimitShares, BraceFuse):
         """One casing for each size of core, so that the frame can climb to a stiffer brace."""
         unit_inertia = RectangularHollow("unit", 1.0, 1.0, 1 / _CASING_WALLS).weak.inertia
         sizing, casings = self.model_copy(update={"core_area_mm2": ()}), []
-        for force in _FORCES:
+        for force in RUNGS:
             push = self.casing_margin * sizing.fuse(Duty(force)).delivered.compression
             inertia = 1.001 * push * length**2 / (math.pi**2 * steel.E)
             side = math.pow(inertia / unit_inertia, 0.25)

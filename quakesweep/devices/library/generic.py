@@ -1,4 +1,4 @@
-"""A device that the study file describes: by its backbone, or by a cyclic test."""
+"""A device that the study file describes: by its backbone, a cyclic test or a calibrated law."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,9 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, ValidationInfo, model_validator
 
 from quakesweep.devices import fitting, measured
+from quakesweep.devices.base import POOR_FIT
 from quakesweep.devices.brace import Forces
+from quakesweep.devices.calibrated import CalibratedLaw
 from quakesweep.devices.fitting import Shape
 from quakesweep.devices.fuse import (
     ApexFuse,
@@ -23,8 +25,10 @@ from quakesweep.devices.fuse import (
 )
 from quakesweep.devices.inputs import ByStorey, check_by_storey, of_storey, study_path
 from quakesweep.devices.joint_fuse import JointFuse
+from quakesweep.devices.link_fuse import LinkFuse
 from quakesweep.devices.loops import Flag, Kinematic, Loop, Pinching, Rounded
 from quakesweep.devices.registry import register
+from quakesweep.devices.whole_brace import WholeBrace
 from quakesweep.errors import InputError
 from quakesweep.model.laws import Points
 from quakesweep.settings import Origin, setting
@@ -37,12 +41,12 @@ _POOR_FORCE, _POOR_ENERGY = 0.12, 0.05
 
 
 class _Described(LimitShares, FuseDevice):
-    """Deformations are in mm and forces in kN; at a joint, in mrad and kNm."""
+    """Deformations are in mm and forces in kN; in mrad and kNm at a joint, and kN in a link."""
 
     quantities: ClassVar[tuple[measured.Quantity, measured.Quantity]] = measured.LINEAR
     validity: ClassVar[str] = (
-        "As good as your backbone or test. It has no fatigue, and a fitted law fails at the "
-        "largest deformation tested."
+        "As good as your backbone or test. A fitted law fails at the largest deformation tested. "
+        "Only a law from `quakesweep calibrate` has fatigue, or loses strength by cycles."
     )
 
     backbone: Points = setting(
@@ -56,6 +60,7 @@ class _Described(LimitShares, FuseDevice):
         None, 'Of deformation and force, as ["in", "kip"], where the headings do not end in them.'
     )
     history: Points = setting((), "The test itself, in the backbone's units. Read from test.")
+    law: CalibratedLaw | None = setting(None, "As `quakesweep calibrate` writes it.")
     loop: Literal["kinematic", "rounded", "pinched", "flag"] | None = setting(
         None, 'Default: "kinematic" for a backbone, and the closest of the others for a test.'
     )
@@ -102,6 +107,11 @@ class _Described(LimitShares, FuseDevice):
 
     @model_validator(mode="after")
     def _describes_a_law(self) -> Self:
+        if self.law:
+            if self.history or self.backbone or self.negative_backbone or self.loop:
+                raise InputError("A calibrated law needs no backbone, test or loop. Remove them.")
+            self.law.check_ultimate(self.ultimate)
+            return self
         if self.history:
             if self.backbone or self.negative_backbone:
                 raise InputError("Give a backbone or a test, not both.")
@@ -123,48 +133,66 @@ class _Described(LimitShares, FuseDevice):
 
     def cautions(self, storeys: int, q: float) -> Iterator[str]:
         yield from super().cautions(storeys, q)
-        if self.history:
+        if self.law:
+            yield from self.law.cautions(self.ultimate)
+        elif self.history:
             fit = fitting.fit(self.history, self.loop)
             if fit.force_error > _POOR_FORCE or abs(fit.energy_ratio - 1) > _POOR_ENERGY:
                 yield (
-                    f"The law fits the test poorly: forces differ by {fit.force_error:.0%} of the "
+                    f"{POOR_FIT} forces differ by {fit.force_error:.0%} of the "
                     f"peak, and it dissipates {fit.energy_ratio:.0%} of the energy."
                 )
         elif not self.backbone:
             yield f"'{self.type}' has no backbone and no test, so it follows a made-up example."
 
     def fuse(self, duty: Duty) -> Fuse:
-        sizes: dict[str, float | str] = {}
-        if self.history:
-            fit = fitting.fit(self.history, self.loop)
-            shape, forces = fit.shape, [force for _, force in self.history]
-            peaks = Forces(max(forces), -min(forces))
-            sizes["fitted_loop"] = fit.name
-            sizes["force_error"] = round(fit.force_error, 3)
-            sizes["energy_ratio"] = round(fit.energy_ratio, 3)
-        else:
-            shape = self._stated()
-            peaks = Forces(*(max(force for _, force in side) for side in shape[:2]))
-        # A hair beyond the last point, which the device has survived.
-        tension, compression, loop = _until(shape, self.ultimate, 1.0001 if self.history else 1.0)
-
+        (tension, compression, loop), peaks, sizes = self._unit()
         resistance = min(tension[0][1], compression[0][1]) / self.partial_factor
         needed = duty.force / resistance
-        needed = whole(needed) if self.sizing == "count" else whole(100 * needed) / 100
-        count = of_storey(self.units, duty.storey) or needed
+        needed = whole(needed) if self.sizing == "count" else self._scale(needed)
+        count, stretch = of_storey(self.units, duty.storey) or needed, self._stretch(duty)
         tension, compression = (
-            tuple((_MILLI * at, count * force) for at, force in side)
+            tuple((stretch * at, count * force) for at, force in side)
             for side in (tension, compression)
         )
-        return Fuse(
+        ends = tension[-1][0], compression[-1][0]
+        fuse = Fuse(
             sizes={"units": count, **sizes},
             resistance=count * resistance,
             envelope=tension,
             compression=compression,
             loop=loop,
-            limits=self.limits(min(tension[-1][0], compression[-1][0])),
+            limits=self.limits(min(ends)),
             capacity=Forces(*(self.overstrength * count * peak for peak in peaks)),
         )
+        return self.law.complete(fuse, stretch, count) if self.law else fuse
+
+    def _scale(self, needed: float) -> float:
+        """In hundredths. A calibrated unit may be far too strong for those, so it has 3 digits."""
+        steps = 100 * 10 ** max(-math.floor(math.log10(needed)), 0) if self.law else 100
+        return float(whole(steps * needed) / steps)
+
+    def _stretch(self, duty: Duty) -> float:
+        """From the unit's deformations to the fuse's."""
+        return _MILLI
+
+    def _unit(self) -> tuple[Shape, Forces, dict[str, float | str]]:
+        """Its envelopes up to failure, its largest forces, and what design reports of its fit."""
+        if law := self.law:
+            shape = Shape(*law.envelopes(self.ultimate), Kinematic())
+            return shape, Forces(*law.peak_force), {"fitted_loop": law.family}
+        if not self.history:
+            shape = self._stated()
+            peaks = Forces(*(max(force for _, force in side) for side in shape[:2]))
+            return _until(shape, self.ultimate, 1.0), peaks, {}
+        fit, forces = fitting.fit(self.history, self.loop), [force for _, force in self.history]
+        sizes: dict[str, float | str] = {
+            "fitted_loop": fit.name,
+            "force_error": round(fit.force_error, 3),
+            "energy_ratio": round(fit.energy_ratio, 3),
+        }
+        # A hair beyond the last point, which the device has survived.
+        return _until(fit.shape, self.ultimate, 1.0001), Forces(max(forces), -min(forces)), sizes
 
     def _stated(self) -> Shape:
         loops: dict[str, Loop] = {
@@ -242,3 +270,32 @@ class GenericJoint(_Described, JointFuse):
     quantities: ClassVar[tuple[measured.Quantity, measured.Quantity]] = measured.ANGULAR
 
     type: Literal["generic-joint"] = "generic-joint"
+
+
+@register
+class GenericBrace(_Described, WholeBrace):
+    """Your own backbone or cyclic test of a whole brace, from end to end."""
+
+    type: Literal["generic-brace"] = "generic-brace"
+    unit_length: float | None = setting(
+        None,
+        "Of the unit, in m. Deformations then grow with each diagonal's length. Without it, every "
+        "diagonal has those of the unit.",
+        ge=0.1,
+        le=50,
+    )
+
+    def _stretch(self, duty: Duty) -> float:
+        return _MILLI * (duty.length / self.unit_length if self.unit_length else 1.0)
+
+
+@register
+class GenericLink(_Described, LinkFuse):
+    """Your own shear-rotation backbone or cyclic test, as the link of an eccentric frame."""
+
+    quantities: ClassVar[tuple[measured.Quantity, measured.Quantity]] = measured.RACKING
+
+    type: Literal["generic-link"] = "generic-link"
+
+    def _stretch(self, duty: Duty) -> float:
+        return _MILLI * duty.length

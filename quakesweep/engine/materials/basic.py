@@ -20,7 +20,7 @@ from quakesweep.model import (
 from quakesweep.model.laws import Points
 
 # A deformation that nothing reaches.
-_FAR = 1000.0
+FAR = 1000.0
 
 
 @translate.register
@@ -63,7 +63,7 @@ def _deteriorating(law: Deteriorating, listing: Listing) -> Material:
     capacities = (law.strength_capacity, law.capping_capacity, law.unloading_capacity)
     exponents, rates = (1.0, 1.0, 1.0), (1.0, 1.0)
     # Left alone, IMKBilin regains its residual strength on the way back from its ultimate point.
-    endless = (replace(side, ultimate=_FAR) for side in (law.positive, law.negative))
+    endless = (replace(side, ultimate=FAR) for side in (law.positive, law.negative))
     sides = (value for side in endless for value in backbone_values(side))
     values = (law.stiffness, *sides, *capacities, *exponents, *rates)
     intact = listing.define("uniaxialMaterial", "IMKBilin", *values)
@@ -92,7 +92,7 @@ def _breaking(intact: int, lowest: float, highest: float) -> Material:
 
     `MinMax` breaks on any iteration that overshoots, and its deformation then freezes.
     """
-    return "Fatigue", (intact, "-E0", _FAR, "-m", -0.1, "-min", lowest, "-max", highest)
+    return "Fatigue", (intact, "-E0", FAR, "-m", -0.1, "-min", lowest, "-max", highest)
 
 
 @translate.register
