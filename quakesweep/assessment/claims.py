@@ -13,6 +13,7 @@ from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, parse_settin
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE
 from quakesweep.assessment.case_inputs import by_case, flat, from_json
 from quakesweep.assessment.settings import LEAST_GROUP_SIZE, P695Settings
+from quakesweep.devices.base import LOWER_BOUND, POOR_FIT
 
 FULL_SETS = {"far-field": 44, "near-field": 56}
 RATINGS = ("design_requirements", "test_data", "modelling")
@@ -26,11 +27,14 @@ AT_FIRST_FAILURE = {
     UNDECIDED: "undecided at first failure",
     "": "first failure unknown",
 }
-OPENINGS = (
+_OF_DEVICE = {POOR_FIT: "POOR FIT to the tests", LOWER_BOUND: "capacity is a lower bound"}
+_CLOSE_FIT = "a device law that fits its tests"
+_LISTS = (
     "This is a screening, since a qualification needs:",
     "The design fails these checks:",
     "This is a lower bound on what the code's frames would give:",
 )
+OPENINGS = (*_LISTS, *_OF_DEVICE)
 FEW_ARCHETYPES = f"{LEAST_GROUP_SIZE} archetypes or more in each group"
 
 
@@ -44,11 +48,14 @@ class Standing(NamedTuple):
     """The MCE is read at the code period, and the design period gives a much lower margin."""
     is_bound: bool = False
     """The frames are designed for strength alone."""
+    of_device: tuple[str, ...] = ()
+    """Sentences on how far tests back the device's law."""
 
     def caveats(self, verdict: str = "", at_first_failure: str = PASS) -> str:
         """A few words for the cell beside a verdict."""
         words = [SCREENING] * bool(self.missing) + [CHECKS_FAIL] * bool(self.failed_checks)
         words += [BOUND] * self.is_bound
+        words += [word for start, word in _OF_DEVICE.items() if start in " ".join(self.of_device)]
         if verdict == PASS:
             words += [CODE_ANCHOR] * self.is_flattered
             words += [AT_FIRST_FAILURE[at_first_failure]] if at_first_failure != PASS else []
@@ -61,8 +68,9 @@ class Standing(NamedTuple):
     @property
     def sentences(self) -> list[str]:
         bound = ("the frames are designed for strength alone",) * self.is_bound
-        lists = zip(OPENINGS, (self.missing, self.failed_checks, bound), strict=True)
-        return [f"{opening} {'; '.join(items)}." for opening, items in lists if items]
+        lists = zip(_LISTS, (self.missing, self.failed_checks, bound), strict=True)
+        listed = [f"{opening} {'; '.join(items)}." for opening, items in lists if items]
+        return [*self.of_device, *listed]
 
 
 def together(standings: Iterable[Standing]) -> Standing:
@@ -72,6 +80,7 @@ def together(standings: Iterable[Standing]) -> Standing:
         tuple(dict.fromkeys(text for one in listed for text in one.failed_checks)),
         any(one.is_flattered for one in listed),
         any(one.is_bound for one in listed),
+        tuple(dict.fromkeys(text for one in listed for text in one.of_device)),
     )
 
 
@@ -93,7 +102,23 @@ def failed_checks(cube: xr.Dataset) -> list[tuple[str, ...]]:
 def check_caveats(cube: xr.Dataset) -> list[str]:
     """Each case's caveat, for a table that holds no verdict of P695."""
     cases = zip(failed_checks(cube), _are_bounds(cube), strict=True)
-    return [Standing((), names, is_bound=is_bound).caveats() for names, is_bound in cases]
+    own = (Standing((), names, is_bound=is_bound) for names, is_bound in cases)
+    return [one._replace(missing=()).caveats() for one in _with_device(cube, own)]
+
+
+def device_cautions(cube: xr.Dataset) -> list[tuple[str, ...]]:
+    """Those of each case's design notes that limit what its results may claim."""
+    notes: list[list[str]] = from_json(cube, "design", lambda design: design.get("notes", []), [])
+    return [tuple(note for note in own if note.startswith(tuple(_OF_DEVICE))) for own in notes]
+
+
+def _with_device(cube: xr.Dataset, cases: Iterable[Standing]) -> list[Standing]:
+    return [
+        one._replace(
+            missing=one.missing + (_CLOSE_FIT,) * (POOR_FIT in " ".join(said)), of_device=said
+        )
+        for one, said in zip(cases, device_cautions(cube), strict=True)
+    ]
 
 
 def _are_bounds(cube: xr.Dataset) -> list[bool]:
@@ -107,7 +132,8 @@ def standings(cube: xr.Dataset) -> list[Standing]:
     lacks = zip(_group_lacks(cube), record_lacks(cube), _setting_lacks(cube), strict=True)
     missing = [tuple(filter(None, (group, records, *rest))) for group, records, rest in lacks]
     flattered = flat(cube, by_code & is_higher)
-    return list(map(Standing, missing, failed_checks(cube), flattered, _are_bounds(cube)))
+    cases = map(Standing, missing, failed_checks(cube), flattered, _are_bounds(cube))
+    return _with_device(cube, cases)
 
 
 def risk_standings(cube: xr.Dataset) -> list[Standing]:
@@ -119,7 +145,8 @@ def risk_standings(cube: xr.Dataset) -> list[Standing]:
         for kind, lack in zip(flat(cube, cube["record_set"]), record_lacks(cube), strict=True)
     ]
     cases = zip(missing, failed_checks(cube), _are_bounds(cube), strict=True)
-    return [Standing(lacks, names, is_bound=is_bound) for lacks, names, is_bound in cases]
+    own = (Standing(lacks, names, is_bound=is_bound) for lacks, names, is_bound in cases)
+    return _with_device(cube, own)
 
 
 def claim_variables(cube: xr.Dataset) -> xr.Dataset:

@@ -24,7 +24,7 @@ from quakesweep.devices.library import generic
 from quakesweep.engine import exercise
 from quakesweep.errors import AnalysisError, InputError
 
-_DEVICES = {
+_DEVICES: dict[SlotName, type[Device]] = {
     "brace": generic.GenericBrace,
     "apex": generic.GenericApex,
     "joint": generic.GenericJoint,
@@ -101,6 +101,9 @@ def _law(found: Found, samples: Sequence[Sample], endings: Sequence[Ending]) -> 
         "is_lower_bound": all(end.kind == "never failed" for end in endings),
         "peak_force": _digits((forces.max(), -forces.min())),
     }
+    sized = zip(endings, found.scales, strict=True)
+    if faded := [e.faded_at * unit.deformation / own.deformation for e, own in sized if e.faded_at]:
+        table["near_collapse"] = _digits(min(faded))
     if any(broke := [end.kind == "fractured" for end in endings]):
         assumed = CalibratedLaw.model_fields["fatigue_exponent"].default
         life, exponent = failure.fatigue_life(paths, broke, assumed)
@@ -173,7 +176,7 @@ def _notes(
             f"--{' and --'.join(free)} for a true prediction."
         )
     if slot == "brace" and not options.on_brace:
-        yield "The test is taken as a whole brace. For a device on an elastic brace, add --on-brace."
+        yield "It is taken as a whole brace. For a device on an elastic brace, add --on-brace."
         if not options.length:
             yield (
                 "Every diagonal gets the specimen's deformations, whatever its length. With "

@@ -47,7 +47,7 @@ def _without_spikes(table: Array, notes: list[str]) -> Array:
     is_spike = (jumps & (most < 0.05 * spread)[:, ::-1] | jumps & (least > 3 * spread)).any(axis=1)
     if is_spike.any():
         notes.append(f"Points left out as spikes: {is_spike.sum()}.")
-    return table[np.pad(~is_spike, 1, constant_values=True)]
+    return np.delete(table, 1 + np.flatnonzero(is_spike), axis=0)
 
 
 def _signed(table: Array, notes: list[str]) -> Array:

@@ -28,16 +28,22 @@ class Ending(NamedTuple):
     kind: Literal["fractured", "lost strength", "never failed"]
     row: int
     """The last before a fracture, or else the last of all."""
+    faded_at: float | None = None
+    """The deformation beyond which it had lost a fifth of its strength, before any fracture."""
 
 
 def ending(history: History, rule: FailureRule = "auto") -> Ending:
     last = len(history.force) - 1
-    if rule != "auto":
-        return Ending("fractured" if rule == "end" else "never failed", last)
-    if rows := [row for sense in (1, -1) if (row := _fracture(history, sense))]:
-        return Ending("fractured", min(rows))
-    has_faded = any(_share_left(history, sense) < _FAILED for sense in _strong_senses(history))
-    return Ending("lost strength" if has_faded else "never failed", last)
+    if rule == "none":
+        return Ending("never failed", last)
+    rows = [row for sense in (1, -1) if (row := _fracture(history, sense))] + [last] * (
+        rule == "end"
+    )
+    sound = history.until(min(rows, default=last))
+    faded = min(filter(None, (_faded_at(sound, s) for s in _strong_senses(sound))), default=None)
+    if rows:
+        return Ending("fractured", min(rows), faded)
+    return Ending("lost strength" if faded else "never failed", last, faded)
 
 
 def _strong_senses(history: History) -> list[int]:
@@ -50,15 +56,17 @@ def _strokes(history: History, sense: int) -> list[tuple[int, int]]:
     return [(start, end) for start, end in history.half_cycles if path[end] > path[start]]
 
 
-def _share_left(history: History, sense: int) -> float:
-    """Of the strongest tip's force, at the last tip that goes as far."""
+def _faded_at(history: History, sense: int) -> float | None:
+    """How far it had gone with its strength, if the last tip as far as the strongest lacks it."""
     path, force = sense * history.deformation, sense * history.force
     tips = np.array([end for _, end in _strokes(history, sense)])
     # The force may start to fall a row or two before the deformation turns.
     at_tips = np.array([force[max(tip - 2, 0) : tip + 1].max() for tip in tips])
     top = at_tips.argmax()
     as_far = path[tips] >= path[tips[top]] - 0.05 * abs(path[tips[top]])
-    return float(at_tips[as_far][-1] / at_tips[top])
+    if at_tips[as_far][-1] >= _FAILED * at_tips[top]:
+        return None
+    return float(path[force >= _FAILED * at_tips[top]].max())
 
 
 def _fracture(history: History, sense: int) -> int | None:

@@ -9,6 +9,7 @@ from quakesweep.calibration.failure import Ending
 from quakesweep.calibration.history import History
 from quakesweep.calibration.reading import SlotName
 from quakesweep.devices import Device
+from quakesweep.devices.base import POOR_FIT
 from quakesweep.devices.calibrated import CalibratedLaw
 from quakesweep.engine.results import Array
 
@@ -69,6 +70,11 @@ class Calibration:
     def yield_force(self) -> float:
         """Of the weaker sense."""
         return min(side[0][1] for side in self.law.envelopes())
+
+    @property
+    def warnings(self) -> list[str]:
+        """What must be said with the law, the worst first."""
+        return ["POOR FIT. " * text.startswith(POOR_FIT) + text for text in self.law.cautions()]
 
     def table(self) -> pd.DataFrame:
         """Test and model, row by row. With several tests, a last column names each row's."""

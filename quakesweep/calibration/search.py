@@ -57,6 +57,7 @@ class Found(NamedTuple):
 def search(samples: Sequence[Sample], only: Family | None = None) -> Found:
     """The closest sound law of one family or, by default, the simplest that is close."""
     problem = _Problem(samples)
+    pools: dict[Family, list[Found]]
     pools = {family: problem.first_fits(family) for family in TIERS[0] if _serves(family, only)}
     best = problem.best(pools, list(pools))
     for tier, good_enough in zip(TIERS[1:], _GOOD_ENOUGH, strict=True):
@@ -135,7 +136,7 @@ class _Problem:
         self._restarts = int(np.clip(_EFFORT // rows, 2, _RESTARTS))
 
     def first_fits(self, family: Family) -> list[Found]:
-        """Closest first. They start as a law that hardens, one that softens and one that buckles."""
+        """Closest first, from guesses that harden, soften and buckle."""
         test, ranges = self._first, KINDS[family[0]].ranges
         plain = {name: limits.guess for name, limits in ranges.items()}
         plain["stiffness"] = test.stiffness * test.reach / test.peak

@@ -29,23 +29,26 @@ step = 0.5
 
 def study_text(calibration: Calibration, ratings: Mapping[str, str] | None = None) -> str:
     """`ratings` are keys of `[p695]`. Those left out are written as comments."""
-    device, law, stated = calibration.device, calibration.law, ratings or {}
+    device, stated = calibration.device, ratings or {}
     # As JSON, a name cannot leave its comment.
     names = ", ".join(json.dumps(one.test.name) for one in calibration.comparisons)
     lines = [
         *_comment(f"The behaviour factor of a device that was calibrated on {names}."),
         "# Run it with: quakesweep qfactor study.toml --out q",
-        *(line for text in law.cautions() for line in ("#", *_comment(f"WARNING. {text}"))),
-        'name = "calibrated-' + calibration.slot + '"',
+        *(line for text in calibration.warnings for line in ("#", *_comment(text))),
+        f'name = "calibrated-{calibration.slot}"',
         "",
         "[frame]",
         f'archetype = "{device.archetype}"',
         "",
-        "# Design scales the forces of the first specimen to what each storey needs, so q changes",
-        f"# the frame. Values are in {' and '.join(calibration.units)}; a pair is [positive, negative].",
+        *_comment(
+            "Design scales the forces of the first specimen to what each storey needs, so q "
+            f"changes the frame. Values are in {' and '.join(calibration.units)}. A pair is "
+            "[positive, negative]."
+        ),
         *_table("device", device, type=device.type),
         _SEARCH,
-        "# Quality ratings, from A (superior) to D (poor). Without them, the answer is a screening.",
+        "# Quality ratings, from A (superior) to D (poor). Without them, it is a screening.",
         "[p695]",
         *(
             f'{key} = "{stated[key]}"' if key in stated else f'# {key} = "B"  # of {subject}'

@@ -3,7 +3,7 @@
 import shlex
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
 
@@ -25,7 +25,8 @@ def _rating(subject: str) -> Any:
     return _option("A-D", f"FEMA P695's quality rating of {subject}, for the study.")
 
 
-_Text, _Pair = str | None, tuple[str, str] | None
+_Text: TypeAlias = str | None
+_Pair: TypeAlias = tuple[str, str] | None
 
 
 def calibrate(
@@ -138,5 +139,5 @@ def _show(found: "Calibration", out: Path, is_told: bool, kept: Path | None) -> 
     study, results = (shlex.quote(str(out / name)) for name in (_STUDY, "q"))
     console.print(f"\nWrote {', '.join(_WRITTEN)} in {out}. Look at the figure, then:")
     console.print(f"  quakesweep qfactor {study} --out {results}")
-    for warning in report.warnings(found):
+    for warning in found.warnings:
         console.print(f"\n{warning}", style="bold red" if found.law.is_poor else "bold")

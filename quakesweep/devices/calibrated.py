@@ -1,7 +1,7 @@
 """The `[device.law]` table: a law that was fitted to tests, and how far the tests back it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import lru_cache
 from typing import Self
 
@@ -20,7 +20,7 @@ from quakesweep.devices.law_parts import (
     Sizes,
 )
 from quakesweep.errors import InputError
-from quakesweep.model import Law, Parallel
+from quakesweep.model import Law, Limits, Parallel
 from quakesweep.model.laws import Points
 from quakesweep.settings import Origin, Table, setting
 
@@ -79,6 +79,9 @@ class CalibratedLaw(Table):
     """Of one unit, in the backbone's units. A pair is [positive, negative], as magnitudes."""
 
     ultimate: Sizes = setting(..., "The deformations at which it breaks.")
+    near_collapse: float | None = setting(
+        None, "Where the tests had lost a fifth of their strength. Default: where it breaks.", gt=0
+    )
     is_lower_bound: bool = setting(False, "True if no test failed, so that it may well go further.")
     fatigue_range: float | None = setting(
         None, "It lasts N cycles of a range of this times N^-fatigue_exponent.", gt=0
@@ -129,13 +132,17 @@ class CalibratedLaw(Table):
     def complete(self, fuse: Fuse, stretch: float, count: float) -> Fuse:
         """A fuse that has this law's envelopes, scaled by these factors, with its cycles too."""
         life, ends = self.fatigue_range, [side[-1][0] for side in fuse.envelopes]
+        # Each sense's own end cuts this short.
+        limits = replace(fuse.limits, near_collapse=max(ends))
+        if self.near_collapse:
+            share = min(stretch * self.near_collapse / min(ends), 1.0)
+            limits = Limits(*(share * limit for limit in astuple(fuse.limits)))
         return replace(
             fuse,
             loop=_Parts(
                 self.parts, Scale(stretch, count), fuse.envelope[0][0] / fuse.envelope[0][1]
             ),
-            # Each sense's own end cuts this short.
-            limits=replace(fuse.limits, near_collapse=max(ends)),
+            limits=limits,
             fatigue=(stretch * life, self.fatigue_exponent) if life else None,
         )
 

@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from quakesweep.calibration.result import Calibration, Comparison, Errors
-from quakesweep.devices.base import POOR_FIT
 from quakesweep.devices.calibrated import PARTS
 from quakesweep.report.style import BLUE, GREY, INK, RED, axes, literal
 from quakesweep.report.text_table import TextTable
@@ -18,12 +17,6 @@ _QUANTITIES = {
     "joint": ("rotation", "moment"),
     "link": ("rotation", "shear"),
 }
-
-
-def warnings(calibration: Calibration) -> list[str]:
-    """What must be said with the law, the worst first."""
-    cautions = calibration.law.cautions()
-    return ["POOR FIT. " * text.startswith(POOR_FIT) + text for text in cautions]
 
 
 def _percent(errors: Errors | None) -> list[str]:
@@ -60,6 +53,8 @@ def values_table(calibration: Calibration) -> TextTable:
         ("peak_force", law.peak_force, force),
         ("ultimate" + " (a lower bound)" * law.is_lower_bound, law.ultimate, deformation),
     ]
+    if law.near_collapse:
+        rows.append(("near_collapse", law.near_collapse, deformation))
     if law.fatigue_range:
         rows.append(("fatigue_range", law.fatigue_range, deformation))
         rows.append(("fatigue_exponent", law.fatigue_exponent, ""))
@@ -78,7 +73,7 @@ def _sides(value: object) -> list[str]:
 
 def plot_calibration(calibration: Calibration) -> Figure:
     """A row for each test: its loops, its force along the path, and its energy so far."""
-    count, said = len(calibration.comparisons), warnings(calibration)
+    count, said = len(calibration.comparisons), calibration.warnings
     figure = Figure(figsize=(14, 0.4 + 0.3 * len(said) + 4.0 * count), layout="constrained")
     grid = figure.subplots(count, 3, squeeze=False, width_ratios=(1.15, 1.25, 0.9))
     for row, comparison in zip(grid, calibration.comparisons, strict=True):

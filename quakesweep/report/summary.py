@@ -11,6 +11,7 @@ from quakesweep.assessment import causes, claims, groups
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE, anchors_differ
 from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.tables import bound, sentences
+from quakesweep.devices.base import POOR_FIT
 from quakesweep.engine import Outcome
 from quakesweep.report.cases import case_labels, column, headline_value, json_list, main_pattern
 from quakesweep.report.influence import influence_table
@@ -65,6 +66,9 @@ def summarise(cube: xr.Dataset) -> Summary:
         headline = f"{statuses['done']:,} of {counted(len(labels), 'case')} designed and analysed."
     if failing := sum(map(bool, claims.failed_checks(cube))):
         headline += f" The design checks are not met in {counted(failing, 'case')}."
+    said = (text for own in claims.device_cautions(cube) for text in own)
+    if any(text.startswith(POOR_FIT) for text in said):
+        headline += " The device's law is a POOR FIT to its tests."
     return Summary(
         verdict=verdict,
         caveats=caveats,
@@ -239,7 +243,8 @@ def _failures(cube: xr.Dataset, statuses: Counter[str]) -> list[str]:
 
 
 def _failed_checks(cube: xr.Dataset, labels: list[str]) -> list[str]:
-    own = [claims.Standing(failed_checks=names).sentences for names in claims.failed_checks(cube)]
+    cases = zip(claims.failed_checks(cube), claims.device_cautions(cube), strict=True)
+    own = [claims.Standing(failed_checks=names, of_device=said).sentences for names, said in cases]
     return _once_each(own, labels)
 
 

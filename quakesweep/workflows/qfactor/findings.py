@@ -100,6 +100,7 @@ class Finding:
             parts += [trial.reserve.sentence] if trial.reserve else []
         if self.standing.failed_checks:
             parts.append("The frames fail design checks.")
+        parts += self.standing.of_device
         if self.standing.missing:
             parts.append("This is a screening, not a qualification.")
         return " ".join(parts)

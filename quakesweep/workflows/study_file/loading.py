@@ -92,7 +92,9 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
         _check_groups(cases, [*dimensions, *coordinates], problems)
     problems.raise_if_any()
     if "archetype_space" in given and not space:
-        problems.add("[archetype_space]", "Its sites and heights do not go with [site] and [frame].")
+        problems.add(
+            "[archetype_space]", "Its sites and heights do not go with [site] and [frame]."
+        )
         problems.raise_if_any()
 
     coordinates |= _with_defaults(cases, names)

@@ -123,7 +123,9 @@ def _count(value: Any) -> int:
 
 def _system(values: Values) -> System:
     tables = nest(values)
-    if not (device := devices.catalogue().get(str(values.get("device.type", devices.CONVENTIONAL)))):
+    if not (
+        device := devices.catalogue().get(str(values.get("device.type", devices.CONVENTIONAL)))
+    ):
         raise InputError("There is no such device.")
     frame = {"archetype": device.archetype, **tables.get("frame", {})}
     host = archetype(str(frame["archetype"]))
@@ -146,7 +148,9 @@ class _Builder:
         self._note_gaps(everything, groups)
         rows, names, labels = [], [], []
         for number, (domain, choice) in enumerate(groups):
-            words = [_WORDS[key].format(v) for key, v in choice.items() if len(self._lists[key]) > 1]
+            words = [
+                _WORDS[key].format(v) for key, v in choice.items() if len(self._lists[key]) > 1
+            ]
             for shape in self._shapes(domain, choice):
                 rows.append(self._values(domain, choice, shape))
                 names.append(f"{_letters(number)}{shape}")
@@ -167,9 +171,7 @@ class _Builder:
             if self._shapes(domain, choice):
                 yield domain, choice
 
-    def _covering(
-        self, groups: list[_Group]
-    ) -> list[_Group]:
+    def _covering(self, groups: list[_Group]) -> list[_Group]:
         """Four groups or more, as unlike as they can be, in which every value occurs."""
 
         def facts(group: _Group) -> set[Any]:
@@ -253,7 +255,11 @@ class _Builder:
         bays = max(counts)
         if len(counts) == 1 and not any(system.needs_strong_columns for system in self.systems):
             return {"frame.weak_axis_columns": list(range(1, bays + 2))}
-        if len(counts) > 1 or bays < _BAYS or self.stated & {"frame.pinned_bays", "frame.braced_bays"}:
+        if (
+            len(counts) > 1
+            or bays < _BAYS
+            or self.stated & {"frame.pinned_bays", "frame.braced_bays"}
+        ):
             return {}
         return {"frame.weak_axis_columns": [bays + 1], "frame.pinned_bays": [bays]}
 
@@ -287,7 +293,9 @@ class _Builder:
             values |= self._more_bracing()
         if "loads.tributary_width" not in self.stated:
             values["loads.tributary_width"] = self.settings.building_depth / 2
-        return values | _GRAVITY.get(choice["gravity"], {}) | self._site(domain, choice["seismicity"])
+        return (
+            values | _GRAVITY.get(choice["gravity"], {}) | self._site(domain, choice["seismicity"])
+        )
 
 
 def _letters(number: int) -> str:
