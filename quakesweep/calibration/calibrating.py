@@ -22,6 +22,7 @@ from quakesweep.devices.calibrated import MOST_ERROR, CalibratedLaw
 from quakesweep.devices.law_parts import Part, Scale
 from quakesweep.devices.library import generic
 from quakesweep.engine import exercise
+from quakesweep.engine.balance import BROKEN
 from quakesweep.errors import AnalysisError, InputError
 
 _DEVICES: dict[SlotName, type[Device]] = {
@@ -32,6 +33,8 @@ _DEVICES: dict[SlotName, type[Device]] = {
 }
 # The limits lie a hair beyond the last point, which the specimen has survived.
 _HAIR = 1.0002
+# Of a test's energy: a law that breaks before it has this much does not stand for that test.
+_SHORTEST_LIFE = 0.5
 
 
 def calibrate(*tests: str | os.PathLike[str], **options: Any) -> Calibration:
@@ -56,7 +59,7 @@ def calibrate(*tests: str | os.PathLike[str], **options: Any) -> Calibration:
             )
         law = _law(found, sound, endings)
         comparisons = [
-            replace(_compare(law, one, end, scale, found.scales[0]), left_out=errors)
+            replace(_compare(law, one, end, scale, found.scales), left_out=errors)
             for one, end, scale, errors in zip(
                 whole, endings, found.scales, _left_out(sound, found), strict=True
             )
@@ -123,12 +126,18 @@ def _law(found: Found, samples: Sequence[Sample], endings: Sequence[Ending]) -> 
 
 
 def _compare(
-    law: CalibratedLaw, sample: Sample, ending: Ending, scale: Scale, unit: Scale
+    law: CalibratedLaw, sample: Sample, ending: Ending, scale: Scale, scales: Sequence[Scale]
 ) -> Comparison:
+    test, unit, last = sample.history, scales[0], ending.row
     strength, length = scale.force / unit.force, scale.deformation / unit.deformation
     in_frames = generic.Generic(law=law, units=(1.0,)).fuse(Duty()).behaviour().law
-    force = strength * exercise(in_frames, 1e-3 * sample.history.deformation / length)
-    return Comparison(sample.history, ending, force, strength, length)
+    force = strength * exercise(in_frames, 1e-3 * test.deformation / length)
+    if law.fatigue_range and scales[1:]:
+        # Lives scatter, so a law that breaks somewhat sooner than one test is no poor fit.
+        breaks = int(np.flatnonzero(np.abs(force) > BROKEN * test.peak)[-1])
+        is_scatter = test.energy()[breaks] >= _SHORTEST_LIFE * test.energy()[last]
+        last = min(last, breaks) if is_scatter else last
+    return Comparison(test, ending, force, strength, length, last)
 
 
 def _left_out(samples: Sequence[Sample], found: Found) -> Iterator[Errors | None]:
@@ -164,6 +173,9 @@ def _notes(
 ) -> Iterator[str]:
     for one in comparisons:
         yield from (f"{one.test.name}: {note}" for note in one.test.notes)
+        ours, theirs = one.test.energy()[[one.last_row, one.ending.row]]
+        if ours < 0.98 * theirs:
+            yield f"{one.test.name} outlasts the law, by {theirs / ours - 1:.0%} in energy."
         if (
             one.left_out
             and max(one.left_out.force, abs(one.left_out.energy_ratio - 1)) > MOST_ERROR

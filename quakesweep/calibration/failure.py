@@ -57,13 +57,14 @@ def _strokes(history: History, sense: int) -> list[tuple[int, int]]:
 
 
 def _faded_at(history: History, sense: int) -> float | None:
-    """How far it had gone with its strength, if the last tip as far as the strongest lacks it."""
+    """How far it had gone with its strength, if the last of its farthest tips lacks it."""
     path, force = sense * history.deformation, sense * history.force
     tips = np.array([end for _, end in _strokes(history, sense)])
     # The force may start to fall a row or two before the deformation turns.
     at_tips = np.array([force[max(tip - 2, 0) : tip + 1].max() for tip in tips])
     top = at_tips.argmax()
-    as_far = path[tips] >= path[tips[top]] - 0.05 * abs(path[tips[top]])
+    # Smaller cycles carry less, even in a sound specimen.
+    as_far = path[tips] >= np.maximum.accumulate(path[tips]) - 0.05 * np.ptp(path)
     if at_tips[as_far][-1] >= _FAILED * at_tips[top]:
         return None
     return float(path[force >= _FAILED * at_tips[top]].max())
@@ -98,16 +99,20 @@ def fatigue_life(
 
     A path that did not break counts only where it shows a longer life than those that did.
     """
+    failed = np.array(broke)
 
     def ranges(exponent: float) -> Array:
-        return np.array([exponent * np.log(fatigue_damage(path, 1.0, exponent)) for path in paths])
+        """The logarithms, of the paths that count."""
+        own = exponent * np.log([fatigue_damage(path, 1.0, exponent) for path in paths])
+        counted = own[failed].tolist()
+        for survived in sorted(own[~failed], reverse=True):
+            counted += [survived] * bool(survived > np.mean(counted))
+        return np.array(counted)
 
-    failed, fitted = np.array(broke), None
-    lives = np.array([fatigue_damage(path, np.ptp(path), assumed_exponent) for path in paths])
-    if lives[failed].max() >= _LEAST_SPREAD * lives[failed].min():
-        fitted = float(min(_EXPONENTS, key=lambda exponent: ranges(exponent)[failed].std()))
-    own = ranges(fitted or assumed_exponent)
-    counted = own[failed].tolist()
-    for survived in sorted(own[~failed], reverse=True):
-        counted += [survived] * bool(survived > np.mean(counted))
-    return float(np.exp(np.mean(counted))), fitted
+    cycles = np.array([fatigue_damage(path, np.ptp(path), assumed_exponent) for path in paths])
+    exponent = assumed_exponent
+    if cycles.max() >= _LEAST_SPREAD * cycles[failed].min():
+        # Of the exponents that suit the tests equally, the nearest to the assumed one.
+        exponent = min(_EXPONENTS, key=lambda e: (ranges(e).std(), abs(e - assumed_exponent)))
+    is_fitted = not np.isclose(exponent, assumed_exponent)
+    return float(np.exp(ranges(exponent).mean())), float(exponent) if is_fitted else None

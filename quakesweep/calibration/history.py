@@ -42,15 +42,20 @@ class History:
 
     @cached_property
     def stiffness(self) -> float:
-        """The secant where the force first reaches half of the weaker sense's peak."""
-        level = min(self.force.max(), -self.force.min()) / 2
-        row = max(int(np.argmax(np.abs(self.force) >= level)), 1)
-        (near, far), (low, high) = (
-            self.deformation[row - 1 : row + 1],
-            self.force[row - 1 : row + 1],
-        )
-        at = near + (far - near) * (np.sign(high) * level - low) / ((high - low) or 1.0)
-        return float(level / max(abs(at), 1e-3 * self.reach))
+        """The median secant from no force to half the strength, in the strokes up to yield."""
+        strength = max(min(self.force.max(), -self.force.min()), 0.4 * self.peak)
+        secants = []
+        for start, end in self.half_cycles:
+            sense = np.sign(self.deformation[end] - self.deformation[start])
+            path = sense * self.deformation[start : end + 1]
+            force = np.maximum.accumulate(sense * self.force[start : end + 1])
+            if force[0] < strength / 4 and force[-1] > strength / 2:
+                levels = max(force[0], 0.0), strength / 2
+                moved = np.ptp(np.interp(levels, force, path))
+                secants.append(np.ptp(levels) / max(moved, 1e-3 * self.reach))
+            if secants and force[-1] > 0.8 * strength:
+                break
+        return float(np.median(secants or [self.peak / self.reach]))
 
     def energy(self, force: Array | None = None) -> Array:
         """The work done up to each row, by the test's forces or by others on its path."""

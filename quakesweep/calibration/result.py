@@ -37,6 +37,8 @@ class Comparison:
     strength: float
     length: float
     """Those two are its forces and its deformations over the first test's."""
+    last_row: int
+    """The last before a fracture: the test's or, if one life stands for several, the law's."""
     left_out: Errors | None = None
     """Of a law that was fitted to the other tests only, up to this one's fracture."""
 
@@ -48,7 +50,7 @@ class Comparison:
     @property
     def errors_until_fracture(self) -> Errors:
         """A broken specimen may still bear or rub, but the law carries nothing."""
-        return Errors.of(self.test.until(self.ending.row), self.model_force)
+        return Errors.of(self.test.until(self.last_row), self.model_force)
 
 
 @dataclass(frozen=True)

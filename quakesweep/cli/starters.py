@@ -12,10 +12,14 @@ from quakesweep.errors import InputError, suggest
 
 
 def bundled_studies() -> dict[str, Path]:
+    return _bundled("*.toml")
+
+
+def _bundled(pattern: str) -> dict[str, Path]:
     """A wheel carries them inside the package; a checkout has them beside it."""
     package = Path(__file__).resolve().parents[1]
     folder = package / "studies" if (package / "studies").is_dir() else package.parent / "studies"
-    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    return {path.stem: path for path in sorted(folder.glob(pattern))}
 
 
 def init(
@@ -26,18 +30,22 @@ def init(
         Path, typer.Option("--out", "-o", metavar="DIR", help="Folder to copy it to.")
     ] = Path(),
 ) -> None:
-    """Copy a bundled study to start from."""
-    studies = bundled_studies()
+    """Copy a bundled study to start from, or a synthetic test to calibrate on."""
+    studies = bundled_studies() | _bundled("*.csv")
     if name is None:
         width = max(map(len, studies), default=0)
         for stem, path in studies.items():
             print(f"{stem:{width}}  {_description(path)}")
         return
-    study = studies.get(name.lower().removesuffix(".toml"))
+    study = studies.get(name.lower().removesuffix(".toml").removesuffix(".csv"))
     if study is None:
         raise InputError(f"There is no bundled study '{name}'. {suggest(name, studies)}")
     _copy(study, out)
     copy = shlex.quote(str(out / study.name))
+    if study.suffix == ".csv":
+        fitted = shlex.quote(str(out / "calibrated"))
+        print(f"Wrote {copy}. Next:\n  quakesweep calibrate {copy} --out {fitted}")
+        return
     print(f"Wrote {copy}. Next:\n  quakesweep plan {copy}")
     print(f"  quakesweep run {copy} --out {shlex.quote(str(out / 'out' / study.stem))}")
 

@@ -26,7 +26,7 @@ def _percent(errors: Errors | None) -> list[str]:
 def errors_table(calibration: Calibration) -> TextTable:
     comparisons = calibration.comparisons
     is_several = len(comparisons) > 1
-    is_cut = any(one.ending.row < len(one.test.force) - 1 for one in comparisons)
+    is_cut = any(one.last_row < len(one.test.force) - 1 for one in comparisons)
     headers = ["Test", "Force error", "Energy error"]
     headers += ["Force, to fracture", "Energy, to fracture"] * is_cut
     headers += ["Force, left out", "Energy, left out", "Size", "Length"] * is_several
