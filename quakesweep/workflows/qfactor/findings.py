@@ -141,6 +141,7 @@ class Finding:
             parts.append("The frames are designed for strength alone, so this is a lower bound.")
         elif self.standing.failed_checks:
             parts.append("The frames fail design checks.")
+        parts += self.standing.of_device
         if self.standing.missing:
             parts.append("This is a screening, not a qualification.")
         return " ".join(filter(None, parts))
