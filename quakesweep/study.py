@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -16,12 +18,14 @@ from quakesweep.report.design_tables import design_headline, designs_table
 from quakesweep.report.text_table import counted
 from quakesweep.workflows.estimate import Estimate, estimate
 from quakesweep.workflows.study_file import StudyPlan, changed_cluster, load_study
+from quakesweep.workflows.study_file.idle import design_notices, design_outcome
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from quakesweep.workflows.exporting import Exported
     from quakesweep.workflows.qfactor import QFactorResult
+    from quakesweep.workflows.sensitivity.ranking import Ranking
 
     Watcher = Callable[[workflows.Progress], None]
 
@@ -99,7 +103,11 @@ class Study:
 
     def design(self, **labels: object) -> Designs:
         """Design every case, or those with the given labels, as in `design(storeys=4)`."""
-        return Designs(self.each_design(**labels))
+        designs = Designs(self.each_design(**labels))
+        outcomes = [design_outcome(design.frame) for design in designs]
+        for notice in design_notices(self.definition, outcomes):
+            logging.getLogger("quakesweep").warning(notice)
+        return designs
 
     def each_design(self, **labels: object) -> Iterator[CaseDesign]:
         """Like `design`, but one case at a time."""
@@ -167,6 +175,42 @@ class Study:
         write_q_figure(result.findings, folder / FIGURE)
         report.write_report(result.cube, folder / report.FILE_NAME, out)
         return result
+
+    def sensitivity(
+        self,
+        out: str | os.PathLike[str],
+        client: Any = None,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        retry: bool = False,
+        progress: bool | Watcher = True,
+    ) -> Ranking:
+        """Rank the assumed values by their effect on the ACMR. The arguments are as in `run`.
+
+        It writes `sensitivity.csv` and a chart to `out`, and names the leading values in the report
+        and the `qfactor.json` there.
+        """
+        from quakesweep.report.uncertainty_figures import write_tornado
+        from quakesweep.workflows.sensitivity import CHART
+        from quakesweep.workflows.sensitivity.study import rank_assumptions
+
+        with _watching(progress) as watcher:
+            ranking = rank_assumptions(
+                self.definition,
+                out,
+                announce=partial(print, file=sys.stderr) if progress is True else None,
+                client=client,
+                workers=workers,
+                scheduler=scheduler,
+                retry=retry,
+                progress=watcher,
+            )
+        folder = Path(out).expanduser()
+        write_tornado(ranking, folder / CHART)
+        with workflows.open_results(folder) as cube:
+            report.write_report(cube, folder / report.FILE_NAME, folder)
+        return ranking
 
     def export(
         self, out: str | os.PathLike[str], /, *, force: bool = False, **labels: object

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from quakesweep import devices
+from quakesweep.workflows.sensitivity.moves import spread_text
 from quakesweep.workflows.study_file import schema
 from quakesweep.workflows.study_file.json_schema import json_schema, summary
 from quakesweep.workflows.study_file.sampling import Distribution, Sample
@@ -73,9 +74,10 @@ def _keys(table, name, sources):
         ]
         allowed = ", ".join([*(f"`{choice}`" for choice in choices), *bounds])
         cells = [f"`{key}`", _default(key, field), allowed, field.description or "", origin]
+        cells.append(spread_text(field))
         rows.append(f"| {' | '.join(cell.replace('|', '&#124;') for cell in cells)} |")
     if rows:
-        yield from ("| Key | Default | Values | Meaning | Origin |", "|---|---|---|---|---|")
+        yield from ("| Key | Default | Values | Meaning | Origin | Range |", "|---" * 6 + "|")
         yield from (*rows, "")
 
 

@@ -1,5 +1,6 @@
 """The tables that describe the building and its model."""
 
+import contextlib
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
@@ -11,7 +12,9 @@ from quakesweep.devices.inputs import Grade, as_list
 from quakesweep.errors import InputError
 from quakesweep.model.braces import DEFAULT_BRACE_MODEL, BraceModel
 from quakesweep.model.frame import Damping, DampingStiffness
-from quakesweep.settings import Origin, Table, setting
+from quakesweep.model.steel_hinges import usual_bracing
+from quakesweep.sections import section
+from quakesweep.settings import Designed, Origin, Table, setting, times
 
 
 def _metres(what: str, least: float, most: float) -> AfterValidator:
@@ -139,7 +142,11 @@ class LoadSettings(Table):
     roof_live: _AreaLoad = setting(3.0, "In kN/m2.", Origin.PUBLISHED, THESIS, ge=0)
     facade: _AreaLoad = setting(1.0, "In kN/m2 of wall.", Origin.PUBLISHED, THESIS, ge=0)
     tributary_width: _Width = setting(
-        9.0, "Depth of floor whose mass and P-delta the frame takes, in m.", Origin.ASSUMED, gt=0
+        9.0,
+        "Depth of floor whose mass and P-delta the frame takes, in m.",
+        Origin.ASSUMED,
+        spread=(6.0, 12.0),
+        gt=0,
     )
     column_width: _Width = setting(
         3.0,
@@ -180,6 +187,15 @@ class LoadSettings(Table):
         return self
 
 
+def _bracing_in_force(case: Designed) -> float | None:
+    """The longest of any steel beam from the catalogue."""
+    span, lengths = max(case.inputs.frame.bays), []
+    for name in {member.section for member in case.summary.members if "beam" in member.kind}:
+        with contextlib.suppress(InputError):
+            lengths.append(usual_bracing(section(name), span))
+    return max(lengths, default=None)
+
+
 class ModelSettings(Table):
     """The `[model]` table: how the designed frame becomes a nonlinear model."""
 
@@ -199,12 +215,14 @@ class ModelSettings(Table):
         "Between a beam's lateral restraints, in m, for its buckling and its hinges' "
         "deterioration. Default: half the span, at most 50 radii of gyration.",
         Origin.ASSUMED,
+        spread=times(0.5, 2.0, of=_bracing_in_force),
     )
     column_buckling_factor: float = setting(
         1.0,
         "Buckling length of a steel column over the storey height, about both axes, in the "
         "analyses. Design always takes 1.",
         Origin.ASSUMED,
+        spread=(0.7, 1.2),
         ge=0.5,
         le=2,
     )
@@ -245,10 +263,11 @@ class DampingSettings(Table):
         0.02,
         "Fraction of critical damping, in the first mode and upper_mode.",
         Origin.ASSUMED,
+        spread=(0.01, 0.05),
         ge=0,
     )
     upper_mode: int = setting(
-        3, "The second mode that has exactly that damping.", Origin.ASSUMED, ge=1
+        3, "The second mode that has exactly that damping.", Origin.ASSUMED, spread=(2, 5), ge=1
     )
     stiffness: DampingStiffness = setting(
         "tangent",

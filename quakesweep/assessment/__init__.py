@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         total_uncertainty,
     )
     from quakesweep.assessment.risk import assess_risk
+    from quakesweep.assessment.samples import correlation_table, sample_table
     from quakesweep.assessment.summaries import factor_table, fragility_table, system_table
     from quakesweep.assessment.tables import p695_table, write_tables
 
@@ -50,6 +51,7 @@ _MODULES = {
         "total_uncertainty",
     ),
     "risk": ("assess_risk",),
+    "samples": ("correlation_table", "sample_table"),
     "summaries": ("factor_table", "fragility_table", "system_table"),
     "tables": ("p695_table", "write_tables"),
 }
@@ -67,6 +69,7 @@ __all__ = [
     "capacities",
     "check_group_axes",
     "collapse_probability",
+    "correlation_table",
     "factor_table",
     "fit_capacities",
     "fit_censored",
@@ -81,6 +84,7 @@ __all__ = [
     "p695_table",
     "performance_groups",
     "read_hazard",
+    "sample_table",
     "setti_factor",
     "spectral_shape_factor",
     "system_factors",

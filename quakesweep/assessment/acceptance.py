@@ -10,7 +10,7 @@ import xarray as xr
 from quakesweep.assessment import p695
 from quakesweep.assessment._arrays import per_case, where
 from quakesweep.assessment.brackets import COLLAPSE, Event
-from quakesweep.assessment.settings import P695Settings
+from quakesweep.assessment.settings import SAMPLES, P695Settings
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
 
@@ -33,6 +33,13 @@ def case_setting(cube: xr.Dataset, read: Callable[[P695Settings], Any]) -> xr.Da
     distinct, index = np.unique(texts.values.astype(str), return_inverse=True)
     values = np.array([read(parse_settings(str(text))) for text in distinct])
     return texts.copy(data=values[index].reshape(texts.shape))
+
+
+def stated_dispersion(cube: xr.Dataset) -> xr.DataArray:
+    """What stands in place of the modelling rating; NaN where the rating holds."""
+    asked = case_setting(cube, lambda s: str(s.modelling_dispersion or "nan"))
+    given = asked.where(asked != SAMPLES, "nan").astype(float)
+    return per_case(cube, where(asked == SAMPLES, cube.get("modelling_dispersion", np.nan), given))
 
 
 def shape_and_uncertainty(
@@ -58,8 +65,12 @@ def shape_and_uncertainty(
             shape[alike] = p695.spectral_shape_factor(periods[alike], mu, target, record_set)
         elif record_set:
             shape[alike] = 1.0
+        modelling = p695.dispersion_of(settings.modelling)
+        if settings.modelling_dispersion:
+            stated = stated_dispersion(cube).values[alike]
+            modelling = np.where(np.isnan(stated), modelling, stated)
         beta[alike] = p695.total_uncertainty(
-            settings.design_requirements, settings.test_data, settings.modelling, mu
+            settings.design_requirements, settings.test_data, modelling, mu
         )
     return ductility.copy(data=shape), ductility.copy(data=beta)
 

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 from scipy.special import ndtr, stdtrit
 
-from quakesweep.assessment import acceptance, brackets
+from quakesweep.assessment import acceptance, brackets, grouping
 from quakesweep.assessment._arrays import Array, described, per_case, require_runs, where
 from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.settings import BootstrapSettings
@@ -91,13 +91,14 @@ def capacity_ranges(
 
 
 def resampled_acmr(cube: xr.Dataset, draws: Resamples) -> Array:
-    """[2, case, resample]: bounds on the ACMR of each case, all under the same record sets."""
+    """[2, archetype, resample]: bounds on the ACMR of each, all under the same record sets."""
     most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
     bounds = []
     for capacity, shape in zip(capacity_ranges(cube), (cube["ssf"], most_shape), strict=True):
         ratios = per_case(cube, capacity * shape / cube["mce_set_intensity"]).values
         bounds.append([draws.counted_medians(row) for row in ratios.reshape(-1, ratios.shape[-1])])
-    return np.array(bounds)
+    by_case, samples = np.array(bounds), grouping.samples_of(cube).values()
+    return np.stack([np.median(by_case[:, cases], axis=1) for cases in samples], axis=1)
 
 
 def margin_intervals(cube: xr.Dataset, settings: BootstrapSettings | None = None) -> xr.Dataset:

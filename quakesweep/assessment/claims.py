@@ -9,9 +9,16 @@ import xarray as xr
 
 from quakesweep.assessment import grouping
 from quakesweep.assessment._arrays import described, has_runs, per_case
-from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, parse_settings
+from quakesweep.assessment.acceptance import (
+    FAIL,
+    PASS,
+    UNDECIDED,
+    parse_settings,
+    stated_dispersion,
+)
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE
 from quakesweep.assessment.case_inputs import by_case, flat, from_json
+from quakesweep.assessment.p695 import LEAST_DISPERSION
 from quakesweep.assessment.settings import P695Settings
 
 FULL_SETS = {"far-field": 44, "near-field": 56}
@@ -129,8 +136,15 @@ def archetype_counts(cube: xr.Dataset, groups: list[str]) -> dict[str, int]:
     """How many different frames of one R each group has.
 
     One design under three damping ratios is one archetype, and so is one building at three R.
+    The samples of an archetype are one too, although each is designed afresh.
     """
-    designs = flat(cube, cube["design"]) if "design" in cube else range(len(groups))
+    designs: list[object] = (
+        flat(cube, cube["design"]) if "design" in cube else [*range(len(groups))]
+    )
+    for samples in grouping.samples_of(cube).values():
+        first = next((designs[case] for case in samples if designs[case] != ""), "")
+        for case in samples:
+            designs[case] = first
     seen: defaultdict[tuple[str, str], set[object]] = defaultdict(set)
     for group, q, design in zip(groups, flat(cube, cube["design_q"]), designs, strict=True):
         seen[group, str(q)].add(design)
@@ -164,9 +178,13 @@ def _setting_lacks(cube: xr.Dataset) -> Iterator[list[str]]:
     ratings, usual = [f"p695.{name}" for name in RATINGS], P695Settings()
     assumed = from_json(cube, "assumptions", lambda entries: [e["key"] for e in entries], ratings)
     laws = flat(cube, cube["hinge_laws"]) if "hinge_laws" in cube else [""] * len(assumed)
-    for text, keys, law in zip(flat(cube, cube["p695_settings"]), assumed, laws, strict=True):
-        unstated = [key for key in ratings if key in keys or not text]
+    texts, betas = flat(cube, cube["p695_settings"]), flat(cube, stated_dispersion(cube))
+    for text, keys, law, beta in zip(texts, assumed, laws, betas, strict=True):
+        needed = [key for key in ratings if key != "p695.modelling" or np.isnan(beta)]
+        unstated = [key for key in needed if key in keys or not text]
         lacks = [f"quality ratings stated in {', '.join(unstated)}"] * bool(unstated)
+        if beta < LEAST_DISPERSION:
+            lacks.append(f"a modelling dispersion of {LEAST_DISPERSION:g} or more, as of rating A")
         if law not in ("", "deteriorating"):
             lacks.append(f'laws that deteriorate and break, not model.hinges = "{law}"')
         for name in ("group_probability", "archetype_probability"):

@@ -1,5 +1,7 @@
 """The names of cases, and which of them form a performance group."""
 
+import json
+import tomllib
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 from typing import Any
@@ -20,6 +22,7 @@ SYSTEM_KEYS = (
     "design.ductility_class",
 )
 """Cases that differ in one of these belong to different systems, each with factors of its own."""
+_CASE = "case"
 
 
 def case_parameters(cube: xr.Dataset) -> dict[str, list[Any]]:
@@ -43,6 +46,44 @@ def labels(cube: xr.Dataset, names: Collection[str]) -> list[str]:
 
 def case_labels(cube: xr.Dataset) -> list[str]:
     return [label or "frame" for label in labels(cube, list(map(str, cube["case_status"].dims)))]
+
+
+def sampled_names(cube: xr.Dataset) -> list[str]:
+    """The coordinates that `[sweep.sample]` draws."""
+    along = [name for name, values in cube["case_status"].coords.items() if values.dims == (_CASE,)]
+    keys = {str(name): cube[name].attrs.get("long_name") for name in along if name != _CASE}
+    if "sampled_keys" in cube.attrs:
+        return [name for name, key in keys.items() if key in json.loads(cube.attrs["sampled_keys"])]
+    # Release 1 did not tell them from the keys of listed cases.
+    sweep = tomllib.loads(cube.attrs.get("study_text", "") if keys else "").get("sweep", {})
+    return list(keys) if "sample" in sweep and "cases" not in sweep else []
+
+
+def samples_of(cube: xr.Dataset) -> dict[str, list[int]]:
+    """The cases of each archetype: all its samples, or else just itself."""
+    names = case_labels(cube)
+    if sampled_names(cube):
+        # A listed case meets each sample as "name/1".
+        listed = [str(name).rpartition("/")[0] for name in cube[_CASE].values]
+        axes = [str(axis) for axis in cube["case_status"].dims if axis != _CASE or any(listed)]
+        names = [label or "frame" for label in labels(cube.assign_coords({_CASE: listed}), axes)]
+    found: dict[str, list[int]] = {}
+    for case, name in enumerate(names):
+        found.setdefault(name, []).append(case)
+    return found
+
+
+def _without_samples(cube: xr.Dataset) -> xr.Dataset:
+    """With nothing left that could put an archetype's samples in different groups."""
+    if not (sampled := sampled_names(cube)):
+        return cube
+    cases, medians = cube["case_status"], {}
+    for name in ("anchor_period", "corner_period"):
+        values = pd.Series(per_case(cube, cube[name]).values.ravel(), copy=True)
+        for members in samples_of(cube).values():
+            values[members] = values[members].dropna().median()
+        medians[name] = (cases.dims, values.to_numpy().reshape(cases.shape))
+    return cube.assign(medians).drop_vars(sampled)
 
 
 def _short(value: object) -> str:
@@ -69,6 +110,7 @@ def shared_settings(cube: xr.Dataset) -> P695Settings:
 
 def group_labels(cube: xr.Dataset) -> list[str]:
     """Each case's performance group, named by what its members share."""
+    cube = _without_samples(cube)
     settings, cases = shared_settings(cube), cube["case_status"]
     parameters = case_parameters(cube)
     within = settings.group_over

@@ -12,6 +12,7 @@ from quakesweep.assessment._arrays import per_case, require_runs
 from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED, case_setting, modal
 from quakesweep.assessment.brackets import FIRST_FAILURE
 from quakesweep.assessment.margins import up_to_date
+from quakesweep.assessment.pooling import pooled
 from quakesweep.assessment.settings import check_group_axes
 from quakesweep.errors import AssessmentError
 
@@ -27,6 +28,11 @@ class SystemFactors(NamedTuple):
 
 
 def archetypes(cube: xr.Dataset) -> pd.DataFrame:
+    """One row for each archetype: a case, or the medians of the cases that are its samples."""
+    return pooled(cases(cube), grouping.samples_of(cube))
+
+
+def cases(cube: xr.Dataset) -> pd.DataFrame:
     """One row for each case, with what P695 tabulates and what its verdicts rest on."""
     require_runs(cube)
     cube = up_to_date(cube)
@@ -34,6 +40,7 @@ def archetypes(cube: xr.Dataset) -> pd.DataFrame:
     check_group_axes(grouping.shared_settings(cube), axes)
     known, twin = acceptance.evidence(cube), acceptance.evidence(cube, FIRST_FAILURE)
     probability = case_setting(cube, lambda s: s.group_probability)
+    for_one = case_setting(cube, lambda s: s.archetype_probability)
     stored = (
         *("design_q", "anchor_period", "anchor_s_mt", "anchor_s_ct", "cmr", "ssf", "acmr"),
         *("acmr_lower", "acmr_upper", "beta_total", "acceptable_acmr", "acceptable_group_acmr"),
@@ -53,6 +60,7 @@ def archetypes(cube: xr.Dataset) -> pd.DataFrame:
         "least_acmr_first_failure": twin.least_acmr,
         "most_acmr_first_failure": twin.most_acmr,
         "most_group_acmr": xr.apply_ufunc(p695.acceptable_acmr, known.most_beta, probability),
+        "most_acceptable_acmr": xr.apply_ufunc(p695.acceptable_acmr, known.most_beta, for_one),
         "message": cube["assessment_message"],
         "margin_message": cube["margin_message"],
     }
@@ -63,6 +71,7 @@ def archetypes(cube: xr.Dataset) -> pd.DataFrame:
     standings = claims.standings(cube)
     verdicts = zip(standings, table["verdict"], table["verdict_first_failure"], strict=True)
     return table.assign(
+        case=range(len(table)),
         causes=causes.tallies(cube, "collapse_cause"),
         caveats=[standing.caveats(verdict, twin) for standing, verdict, twin in verdicts],
         standing=pd.Series(standings, dtype=object),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from quakesweep.assessment import acceptance, anchor, brackets, claims, messages, p695
+from quakesweep.assessment import acceptance, anchor, brackets, claims, messages, p695, samples
 from quakesweep.assessment._arrays import (
     described,
     has_runs,
@@ -52,12 +52,16 @@ def assess(cube: xr.Dataset, settings: P695Settings | None = None, **changes: An
     add(anchor.at_design_period(cube))
     add(anchor.anchor(cube))
     if has_runs(cube):
-        add(_acceptable_margins(cube))
+        shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.credited_ductility(cube))
+        add(_ratios({"ssf": (shape, "spectral shape factor")}))
         for event in EVENTS:
             runs = brackets.classify(cube, event)
             add(_capacities(cube, event, runs))
             add(_median_capacity(cube, event, runs))
             add(_margins(cube, event))
+        add(samples.modelling_dispersion(cube))
+        add(_acceptable_margins(cube))
+        for event in EVENTS:
             add(_verdicts(cube, event))
         add(_of_collapse(cube))
         add(causes(cube))
@@ -137,12 +141,11 @@ def _gravity_failure(cube: xr.Dataset) -> xr.Dataset:
 
 
 def _acceptable_margins(cube: xr.Dataset) -> xr.Dataset:
-    shape, beta = acceptance.shape_and_uncertainty(cube, acceptance.credited_ductility(cube))
+    _, beta = acceptance.shape_and_uncertainty(cube, acceptance.credited_ductility(cube))
     for_group = case_setting(cube, lambda s: s.group_probability)
     for_one = case_setting(cube, lambda s: s.archetype_probability)
     return _ratios(
         {
-            "ssf": (shape, "spectral shape factor"),
             "beta_total": (beta, "total collapse uncertainty"),
             "acceptable_acmr": (
                 xr.apply_ufunc(p695.acceptable_acmr, beta, for_one),

@@ -4,9 +4,17 @@ import numpy as np
 import xarray as xr
 
 from quakesweep.assessment._arrays import described, has_runs, per_case
-from quakesweep.assessment.acceptance import FAIL, PASS, case_setting, credited_ductility
+from quakesweep.assessment.acceptance import (
+    FAIL,
+    PASS,
+    case_setting,
+    credited_ductility,
+    stated_dispersion,
+)
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE, anchors_differ, is_by_design
 from quakesweep.assessment.claims import FULL_SETS
+from quakesweep.assessment.samples import FEWEST_SAMPLES
+from quakesweep.assessment.settings import SAMPLES
 from quakesweep.engine.results import Outcome
 
 
@@ -73,6 +81,14 @@ def _collapse_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
         "The bounds on the ACMR straddle the acceptable value.": (cube["verdict"] != "")
         & (cube["acmr_lower"] < cube["acceptable_acmr"])
         & (cube["acmr_upper"] >= cube["acceptable_acmr"]),
+    }
+    is_asked = case_setting(cube, lambda s: s.modelling_dispersion == SAMPLES)
+    is_rated = stated_dispersion(cube).isnull()
+    reasons |= {
+        f"The modelling rating holds, since a dispersion needs {FEWEST_SAMPLES} samples or more, "
+        "each with a margin.": is_asked & is_rated,
+        "The dispersion of the samples replaces the modelling rating: it covers the sampled keys "
+        "only, not what the model leaves out.": is_asked & ~is_rated,
     }
     for kind, size in FULL_SETS.items():
         sentence = f"Only a part of the {size} {kind} records was used: the margin is indicative."

@@ -11,6 +11,7 @@ FULL_DUCTILITY = 8.0
 """More ductility than this changes neither the SSF nor the uncertainty."""
 
 _RATINGS = {"A": 0.10, "B": 0.20, "C": 0.35, "D": 0.50}
+LEAST_DISPERSION = _RATINGS["A"]
 _TARGET_EPSILON = {"Dmax": 1.5} | dict.fromkeys(
     ("Dmin", "Cmax", "Cmin", "Bmax", "Bmin", "C", "B"), 1.0
 )
@@ -46,16 +47,25 @@ def spectral_shape_factor(
 
 
 def total_uncertainty(
-    design_requirements: str, test_data: str, modelling: str, ductility: ArrayLike = 3.0
+    design_requirements: str, test_data: str, modelling: str | ArrayLike, ductility: ArrayLike = 3.0
 ) -> Array:
-    """beta_TOT from three quality ratings, rounded to 0.025 as in table 7-2."""
+    """beta_TOT from three quality ratings, rounded to 0.025 as in table 7-2.
+
+    `modelling` may also be the dispersion itself.
+    """
     variance = np.clip(0.1 + 0.1 * np.asarray(ductility, float), 0.2, 0.4) ** 2
     for rating in (design_requirements, test_data, modelling):
-        if rating.upper() not in _RATINGS:
-            raise InputError(f"Unknown quality rating '{rating}'. Use A, B, C or D.")
-        variance = variance + _RATINGS[rating.upper()] ** 2
+        variance = variance + dispersion_of(rating) ** 2
     rounded: Array = np.round(np.sqrt(variance) * 40) / 40
     return rounded
+
+
+def dispersion_of(rating: str | ArrayLike) -> Array:
+    if isinstance(rating, str):
+        if rating.upper() not in _RATINGS:
+            raise InputError(f"Unknown quality rating '{rating}'. Use A, B, C or D.")
+        rating = _RATINGS[rating.upper()]
+    return np.asarray(rating, float)
 
 
 def acceptable_acmr(uncertainty: ArrayLike, probability: ArrayLike) -> Array:

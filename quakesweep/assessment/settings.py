@@ -1,12 +1,14 @@
 """The settings of an assessment: `[p695]`, and those of risk and of resampling."""
 
 from collections.abc import Collection, Mapping
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from quakesweep.errors import InputError, suggest
 from quakesweep.settings import Origin, Table, setting
+
+SAMPLES = "samples"
 
 Rating: TypeAlias = Literal["A", "B", "C", "D"]
 HazardValues: TypeAlias = Literal["probability", "annual-rate", "return-period"]
@@ -36,11 +38,17 @@ class P695Settings(Table):
     )
     test_data: Rating = setting("B", "Quality of the test data, from A to D.", Origin.ASSUMED)
     modelling: Rating = setting("B", "Quality of the model, from A to D.", Origin.ASSUMED)
+    modelling_dispersion: Annotated[float, Field(gt=0, le=1)] | Literal["samples"] | None = setting(
+        None,
+        'In place of the rating `modelling`: a dispersion, or "samples" for that of the ACMR over '
+        "`[sweep.sample]`.",
+    )
     group_probability: float = setting(
         0.10,
         "Acceptable probability of collapse at the MCE for a performance group.",
         Origin.RECALLED,
         "FEMA P695",
+        spread=(0.05, 0.15),
         gt=0,
         le=0.5,
     )
@@ -49,6 +57,7 @@ class P695Settings(Table):
         "Acceptable probability of collapse at the MCE for a single archetype.",
         Origin.RECALLED,
         "FEMA P695",
+        spread=(0.15, 0.25),
         gt=0,
         le=0.5,
     )
@@ -74,6 +83,7 @@ class P695Settings(Table):
         1.0,
         "Target epsilon of the SSF at a Eurocode site (P695: 1.5 for Dmax, otherwise 1.0).",
         Origin.ASSUMED,
+        spread=(0.5, 1.5),
         ge=0,
         le=3,
     )
@@ -82,6 +92,7 @@ class P695Settings(Table):
         "The loss of base shear that marks the ultimate displacement of a pushover.",
         Origin.RECALLED,
         "FEMA P695",
+        spread=(0.15, 0.3),
         gt=0,
         lt=1,
     )
@@ -89,16 +100,32 @@ class P695Settings(Table):
         0.15,
         "Bounds on S_CT that differ by more than this ratio must both give the same verdict.",
         Origin.ASSUMED,
+        spread=(0.1, 0.25),
         ge=0,
     )
     damping_coefficient: float = setting(
-        1.0, "B_I in Cd = R / B_I; 1 for 5 % damping.", Origin.RECALLED, "FEMA P695", gt=0
+        1.0,
+        "B_I in Cd = R / B_I; 1 for 5 % damping.",
+        Origin.RECALLED,
+        "FEMA P695",
+        spread=(0.8, 1.2),
+        gt=0,
     )
     overstrength_cap: float = setting(
-        3.0, "Upper limit on the system overstrength factor.", Origin.RECALLED, "FEMA P695", gt=0
+        3.0,
+        "Upper limit on the system overstrength factor.",
+        Origin.RECALLED,
+        "FEMA P695",
+        spread=(2.5, 3.5),
+        gt=0,
     )
     overstrength_cap_over_r: float = setting(
-        1.5, "The same limit as a multiple of R.", Origin.RECALLED, "FEMA P695", gt=0
+        1.5,
+        "The same limit as a multiple of R.",
+        Origin.RECALLED,
+        "FEMA P695",
+        spread=(1.25, 1.75),
+        gt=0,
     )
 
 

@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperGroup
 
 from quakesweep._version import __version__
-from quakesweep.cli import devices, qfactor, records, results, starters, studies
+from quakesweep.cli import devices, qfactor, records, results, sensitivity, starters, studies
 from quakesweep.errors import InputError, QuakesweepError
 
 FAILED, BAD_INPUT = 1, 2
@@ -79,6 +79,7 @@ for _command in (
     studies.export,
     qfactor.qfactor,
     qfactor.assess,
+    sensitivity.sensitivity,
     devices.devices,
     starters.schema,
 ):

@@ -106,6 +106,7 @@ def assess(
     from quakesweep.assessment import risk, settings, summaries, tables
     from quakesweep.assessment._arrays import has_runs
     from quakesweep.cli.console import console, show
+    from quakesweep.report.sample_tables import has_samples
     from quakesweep.report.summary import summarise
 
     changes = _changes(change or [])
@@ -138,6 +139,9 @@ def assess(
             "fragility-first-failure": summaries.first_failure_table(cube, bootstrap),
             "ida-fractiles": summaries.fractile_table(cube),
         }
+        if has_samples(cube):
+            found["samples"] = assessment.sample_table(cube)
+            found["correlations"] = assessment.correlation_table(cube)
     elif "ductility" not in cube or measure or drift or device or hazards:
         raise InputError(f"{folder} holds no time histories. Add [ida] to the study and run it.")
     found["behaviour-factors"] = summaries.factor_table(cube)
@@ -151,7 +155,7 @@ def assess(
             _show(_TITLES[name], table)
         if name == "p695":
             summary = summarise(cube)
-            for more in (summary.causes, summary.anchors, summary.influences):
+            for more in (summary.causes, summary.anchors, summary.influences, *summary.samples):
                 show(more, _MOST_ROWS)
             console.print(f"{summary.headline}\n", style="bold")
     console.print(f"CSV and LaTeX tables in {place}: {', '.join(found)}")

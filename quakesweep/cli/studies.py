@@ -35,9 +35,12 @@ def design(study: StudyFile, case: CaseChoice = None) -> None:
     from quakesweep import Study
     from quakesweep.cli.console import console, show
     from quakesweep.report.design_tables import design_headline, design_tables
+    from quakesweep.workflows.study_file.idle import design_notices, design_outcome
 
+    loaded, results = Study.load(study), []
     all_designed = True
-    for result in Study.load(study).each_design(**chosen_labels(case)):
+    for result in loaded.each_design(**chosen_labels(case)):
+        results.append(design_outcome(result.frame))
         console.print(result.label, style="bold underline")
         if result.frame is None:
             console.print(f"Not designed. {result.message}\n")
@@ -50,6 +53,8 @@ def design(study: StudyFile, case: CaseChoice = None) -> None:
         for note in summary.notes:
             console.print(f"Note: {note}")
         console.print()
+    for notice in design_notices(loaded.definition, results):
+        console.print(f"Note: {notice}")
     if not all_designed:
         raise typer.Exit(1)
 
@@ -123,6 +128,7 @@ def _conclude(cube: xr.Dataset, out: Path) -> None:
     from quakesweep.cli.console import console, show
     from quakesweep.report import FILE_NAME
     from quakesweep.report.summary import assumed_values, summarise
+    from quakesweep.workflows.sensitivity.answer import standing_of
 
     summary = summarise(cube)
     for table in summary.tables:
@@ -138,10 +144,8 @@ def _conclude(cube: xr.Dataset, out: Path) -> None:
         console.print(
             f"- No solver failure in {counted(int((cube['outcome'] != '').sum()), 'run')}."
         )
-    if assumed := len(assumed_values(cube)):
-        console.print(
-            f"- {assumed} assumed or recalled values are in force; the report lists them."
-        )
+    if assumed_values(cube):
+        console.print(f"- {standing_of(cube, out).note}")
     console.print(f"\nResults: {out / 'results.nc'}\nReport:  {out / FILE_NAME}")
     if summary.has_failures:
         raise typer.Exit(1)

@@ -9,7 +9,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 from quakesweep.codes import asce7, en1998_2004, en1998_gen2
 from quakesweep.codes.spectrum import Array, System
 from quakesweep.errors import InputError
-from quakesweep.settings import Origin, Table, setting
+from quakesweep.settings import Origin, Table, setting, times
 from quakesweep.units import G
 
 _Periods: TypeAlias = Array | Sequence[float]
@@ -51,6 +51,7 @@ class Site(Table):
         "Eurocodes: beta, the least design acceleration over the peak acceleration on rock.",
         Origin.RECALLED,
         "EN 1998-1:2004, 3.2.2.5; carried over to ec8-gen2",
+        spread=(0.1, 0.25),
         ge=0,
         le=1,
     )
@@ -59,6 +60,7 @@ class Site(Table):
         "Eurocodes: the maximum considered earthquake over the elastic design spectrum.",
         Origin.ASSUMED,
         "the ratio in ASCE 7",
+        spread=(1.3, 1.75),
         ge=1,
         le=5,
     )
@@ -68,6 +70,7 @@ class Site(Table):
         "elastic spectrum.",
         Origin.RECALLED,
         "EN 1998-3: 225, 475 and 2475 years, with a hazard exponent of 3",
+        spread=times(0.85, 1.15),
     )
     spectrum_type: Literal[1, 2] = setting(1, "ec8-2004: 2 is for magnitudes up to 5.5.")
     soil_factor: float | None = setting(None, "ec8-2004: a national annex's S.", ge=0.5, le=3)

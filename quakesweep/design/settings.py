@@ -1,17 +1,22 @@
 """The `[design]` table."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from pydantic import field_validator
 
 from quakesweep.devices import THESIS
 from quakesweep.errors import InputError
-from quakesweep.settings import Origin, Table, setting
+from quakesweep.settings import Designed, Origin, Table, setting, times
 
 DUCTILITY = {"DC1": 1, "DCL": 1, "DC2": 2, "DCM": 2, "DC3": 3, "DCH": 3}
 
 NO_PROPORTIONS = {"span_over_depth": 0, "rigid_joint_depth_ratio": 0, "pinned_joint_depth_ratio": 0}
 """For a published frame whose authors put no limit on the depth of its beams."""
+
+
+def _limit_of(check: str) -> Callable[[Designed], float | None]:
+    return lambda case: next((c.limit for c in case.summary.checks if c.name == check), None)
 
 
 class DesignSettings(Table):
@@ -32,6 +37,7 @@ class DesignSettings(Table):
         "that ASCE 7 lists takes its R there.",
         Origin.RECALLED,
         "ASCE 7, and EN 1998-1-2 for braced or one-storey frames; the others are published",
+        spread=(),
         ge=1,
         le=20,
     )
@@ -46,6 +52,7 @@ class DesignSettings(Table):
         "lambda of the lateral force method. Default: 0.85 above two storeys if T <= 2 TC, else 1.",
         Origin.RECALLED,
         "EN 1998-1:2004, 4.3.3.2.2",
+        spread=(0.85, 1.0),
         ge=0.5,
         le=1,
     )
@@ -53,7 +60,12 @@ class DesignSettings(Table):
         None, "Scales the design forces to this base shear in kN, as for a published frame.", gt=0
     )
     torsion_factor: float = setting(
-        1.0, "Multiplies the seismic action for accidental torsion.", Origin.ASSUMED, ge=1, le=2
+        1.0,
+        "Multiplies the seismic action for accidental torsion.",
+        Origin.ASSUMED,
+        spread=(1.0, 1.3),
+        ge=1,
+        le=2,
     )
     drift_limit: float | None = setting(
         None,
@@ -61,6 +73,7 @@ class DesignSettings(Table):
         "for braces alone), or 0.0075 of the damage-limitation drift (ec8-2004).",
         Origin.RECALLED,
         "ASCE 7, and EN 1998-1-2 for braced frames; the others are published",
+        spread=times(0.67, 1.33, of=_limit_of("drift")),
         gt=0,
         le=0.1,
     )
@@ -77,6 +90,7 @@ class DesignSettings(Table):
         "Design displacements over q times the elastic ones (Cd / R on an asce7 site).",
         Origin.RECALLED,
         "EN 1998-1 takes qd = q, and FEMA P695 takes Cd = R",
+        spread=(0.8, 1.2),
         ge=0.2,
         le=3,
     )
@@ -85,6 +99,7 @@ class DesignSettings(Table):
         "Limit on the stability coefficient. Default: 0.3 (Eurocode), 0.5 / Cd <= 0.25 (asce7).",
         Origin.RECALLED,
         "EN 1998-1-2 divides theta by qR qS; ASCE 7, 12.8.7",
+        spread=times(0.67, 1.2, of=_limit_of("theta")),
         gt=0,
         lt=1,
     )
@@ -124,6 +139,7 @@ class DesignSettings(Table):
         "generation's DC2. Default: 2 (moment frames), 1.5 (braced), 1.7 (dual).",
         Origin.RECALLED,
         "EN 1998-1-2",
+        spread=(1.5, 2.5),
         ge=1,
         le=5,
     )
@@ -137,12 +153,14 @@ class DesignSettings(Table):
         24.0,
         "Largest span over depth of a floor beam, for deflection and vibration. 0 for no limit.",
         Origin.ASSUMED,
+        spread=(20.0, 30.0),
         ge=0,
     )
     rigid_joint_depth_ratio: float = setting(
         1.5,
         "Largest ratio of the depths of two beams joined rigidly to one column. 0 for no limit.",
         Origin.ASSUMED,
+        spread=(1.25, 2.0),
         ge=0,
     )
     pinned_joint_depth_ratio: float = setting(
@@ -150,6 +168,7 @@ class DesignSettings(Table):
         "Largest ratio of the depths of two beams at one column, if either is pinned. 0 for no "
         "limit.",
         Origin.ASSUMED,
+        spread=(1.5, 3.0),
         ge=0,
     )
     column_storeys: int = setting(

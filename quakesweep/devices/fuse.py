@@ -230,6 +230,7 @@ class LimitShares(Device):
         0.25,
         "Deformation at damage limitation over that at failure, but not before yield.",
         Origin.ASSUMED,
+        spread=(0.15, 0.4),
         gt=0,
         le=1,
     )
@@ -238,6 +239,7 @@ class LimitShares(Device):
         "Deformation at significant damage over that at failure.",
         Origin.ASSUMED,
         "the share that EN 1998-3 takes for concrete members",
+        spread=(0.6, 0.9),
         gt=0,
         le=1,
     )

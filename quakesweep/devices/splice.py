@@ -84,7 +84,12 @@ class SpliceDevice(LimitShares, BeamEndDevice):
         None, "Of the flange plate. Default: 0.9 of the beam's flange.", ge=30, le=600
     )
     offset_ratio: float = setting(
-        1.5, "From the column face to the cut, in beam depths.", Origin.ASSUMED, ge=0.3, le=5
+        1.5,
+        "From the column face to the cut, in beam depths.",
+        Origin.ASSUMED,
+        spread=(1.0, 2.0),
+        ge=0.3,
+        le=5,
     )
     deck_mm: float = setting(73.0, "Depth of the slab's ribs.", *_NEW, ge=0, le=250)
     concrete_mm: float = setting(77.0, "Depth of concrete over the ribs.", *_NEW, ge=40, le=400)
@@ -94,6 +99,7 @@ class SpliceDevice(LimitShares, BeamEndDevice):
         "Width of slab that acts with the beam, over the span.",
         Origin.RECALLED,
         "EN 1998-1, table 7.5",
+        spread=(0.05, 0.125),
         ge=0,
         le=0.25,
     )
@@ -106,13 +112,28 @@ class SpliceDevice(LimitShares, BeamEndDevice):
         le=3,
     )
     hardening: float = setting(
-        1.1, "Sagging moment at fracture over that at yield.", Origin.ASSUMED, ge=1, le=1.6
+        1.1,
+        "Sagging moment at fracture over that at yield.",
+        Origin.ASSUMED,
+        spread=(1.0, 1.25),
+        ge=1,
+        le=1.6,
     )
     buckled_ratio: float = setting(
-        0.5, "Share of the hogging strength left after buckling.", Origin.ASSUMED, ge=0.1, le=0.95
+        0.5,
+        "Share of the hogging strength left after buckling.",
+        Origin.ASSUMED,
+        spread=(0.3, 0.7),
+        ge=0.1,
+        le=0.95,
     )
     ultimate_rotation: float = setting(
-        0.04, "Plastic rotation at fracture, in rad.", Origin.RECALLED, ge=0.01, le=0.2
+        0.04,
+        "Plastic rotation at fracture, in rad.",
+        Origin.RECALLED,
+        spread=(0.03, 0.06),
+        ge=0.01,
+        le=0.2,
     )
 
     # Each kind of splice has its own defaults for these.

@@ -27,6 +27,7 @@ class CollapseSettings(Table):
         "Storey drift ratio, in either direction, that ends a run or a pushover as `collapsed`.",
         Origin.RECALLED,
         "FEMA 350",
+        spread=(0.05, 0.15),
         gt=0,
     )
 

@@ -7,7 +7,8 @@ from typing import Literal
 from quakesweep.model.laws import Multilinear
 from quakesweep.model.watched import Limits
 from quakesweep.sections import ISection, Steel
-from quakesweep.settings import Origin, Table, setting
+from quakesweep.settings import Designed, Origin, Table, setting, times
+from quakesweep.units import MM
 
 RELUIS = "Landolfo and Zandonini (editors), the ReLUIS 2014-2016 report on steel structures"
 
@@ -27,6 +28,15 @@ _CORNERS = ((1.1, 0.03), (1.3, 0.015), (1.5, 0.002))
 _FAR = 0.5
 
 
+def _failure_in_force(case: Designed) -> float | None:
+    """Of the lowest link. Its limits share their elastic part: see `racking_limits`."""
+    gauge = next((g for g in case.model.gauges if g.kind == "link" and g.storey == 1), None)
+    if gauge is None or not (length := case.size("length_mm")):
+        return None
+    further = gauge.limits.near_collapse - gauge.limits.damage_limitation
+    return float(case.table.damage_rotation + further / (length * MM))
+
+
 class LinkModelling(Table):
     """How links of plain steel are modelled."""
 
@@ -43,6 +53,7 @@ class LinkModelling(Table):
         "Plastic rotation of a link at damage limitation, in rad.",
         Origin.RECALLED,
         "FEMA 356, immediate occupancy",
+        spread=(0.003, 0.01),
         gt=0,
         lt=_LONG_ROTATION,
     )
@@ -51,6 +62,7 @@ class LinkModelling(Table):
         "Plastic rotation at which a link fails, in rad. By default "
         "0.14 for a short link, as in the ReLUIS study, falling to 0.035 for a long one.",
         Origin.ASSUMED,
+        spread=times(0.7, 1.3, of=_failure_in_force),
         ge=_LONG_ROTATION,
         le=0.3,
     )

@@ -58,6 +58,7 @@ class RecordSettings(Table):
         "The least that the mean spectrum may be, over the target.",
         Origin.RECALLED,
         "EN 1998-1:2004, 3.2.3.1.2(4)",
+        spread=(0.8, 1.0),
         ge=0.5,
         le=1.5,
     )
@@ -66,6 +67,7 @@ class RecordSettings(Table):
         "`select` avoids records that need a larger factor, and any such factor gets a notice.",
         Origin.ASSUMED,
         "EN 1998-1:2004 sets no limit",
+        spread=(3.0, 8.0),
         ge=1,
     )
     one_per_pair: bool = setting(True, "`select` takes at most one component of a recording.")

@@ -7,6 +7,7 @@ from quakesweep import archetypes
 from quakesweep.devices import Advice, Asce7System, Device
 from quakesweep.report.text_table import TextTable, text_table
 from quakesweep.settings import Table
+from quakesweep.workflows.sensitivity.moves import spread_text
 from quakesweep.workflows.study_file.schema import fields
 
 _OF_ALL_DEVICES = ("type", "file")
@@ -51,8 +52,8 @@ def inputs_table(device: Device) -> TextTable:
             value, extra = _value(device, key, field.default), field.json_schema_extra
             origin = str(extra["origin"]) if isinstance(extra, dict) else ""
             origin = origin if value == field.default else "yours"
-            rows.append([key, _shown(value), origin, field.description or ""])
-    return text_table("Inputs", ("Key", "Value", "Origin", "Meaning"), rows)
+            rows.append([key, _shown(value), origin, spread_text(field), field.description or ""])
+    return text_table("Inputs", ("Key", "Value", "Origin", "Range", "Meaning"), rows)
 
 
 def _value(table: Table | None, key: str, default: object) -> object:

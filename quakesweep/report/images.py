@@ -25,6 +25,7 @@ from quakesweep.report.retrofit_figures import (
     plot_performance,
     plot_target_drifts,
 )
+from quakesweep.report.sample_tables import has_samples
 from quakesweep.report.style import COLOURS
 from quakesweep.report.sweep_figures import (
     COMPARED,
@@ -32,8 +33,10 @@ from quakesweep.report.sweep_figures import (
     plot_sweep,
     sweep_parameters,
 )
+from quakesweep.report.uncertainty_figures import plot_samples, plot_tornado, tornado_height
 from quakesweep.workflows import keys
 from quakesweep.workflows.results import model_digest, stored_entries
+from quakesweep.workflows.sensitivity.ranking import Ranking
 from quakesweep.workflows.store import codec
 
 _MOST_PARAMETERS = 6
@@ -75,6 +78,11 @@ def retrofit_image(case: xr.Dataset, bare: xr.Dataset | None) -> Image:
     return _image("Before and after", plots)
 
 
+def tornado_image(ranking: Ranking) -> Image:
+    plot, box = partial(plot_tornado, ranking), (0.3, 0.15, 0.55, 0.8)
+    return _image("What the ACMR rests on", [plot], 1, tornado_height(ranking), box)
+
+
 def elevation_image(frame: DesignedFrame) -> Image:
     plot = partial(plot_elevation, frame.model, frame.summary)
     return _drawings("Elevation", [plot], len(frame.model.floors))
@@ -100,6 +108,8 @@ def sweep_images(cube: xr.Dataset) -> list[Image]:
     few = [name for name in parameters if len(set(cube[name].values.tolist())) <= len(COLOURS)]
     few.sort(key=lambda name: cube[name].dtype.kind in "iuf")  # names make better colours
     images = []
+    if has_samples(cube):
+        images.append(_image("The ACMR over the samples", [partial(plot_samples, cube)], across=2))
     for x in parameters[:_MOST_PARAMETERS]:
         hue = next((name for name in few if cube[name].dims != cube[x].dims), None)
         plots = [partial(plot_sweep, cube, variable, x, hue) for variable in variables]

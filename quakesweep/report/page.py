@@ -17,11 +17,13 @@ from quakesweep.errors import InputError
 from quakesweep.report.cases import case_at, case_labels, column, each_case, json_list, sweep_axes
 from quakesweep.report.design_tables import design_headline, design_tables
 from quakesweep.report.display import render
-from quakesweep.report.images import Image, case_images, retrofit_image, sweep_images
+from quakesweep.report.images import Image, case_images, retrofit_image, sweep_images, tornado_image
+from quakesweep.report.influence import ranking_table
 from quakesweep.report.q_answer import read_answer
 from quakesweep.report.retrofits import gains
 from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, figures, summarise
 from quakesweep.report.text_table import TextTable, counted, number, text_table
+from quakesweep.workflows.sensitivity.answer import standing_of
 from quakesweep.workflows.study_file.naming import as_text, case_label
 
 MOST_CASES = 500
@@ -59,6 +61,7 @@ def write_report(
     """
     cube = up_to_date(cube.compute())
     summary = summarise(cube)
+    sensitivity = standing_of(cube, results)
     text = render(
         "report.html",
         attributes=cube.attrs,
@@ -70,6 +73,9 @@ def write_report(
         comparisons=sweep_images(cube),
         sections=islice(_sections(cube, summary.verdicts, results), MOST_CASES),
         assumed=_assumed_table(assumed_values(cube)),
+        sensitivity=sensitivity,
+        ranking=sensitivity.ranking and ranking_table(sensitivity.ranking),
+        tornado=sensitivity.ranking and tornado_image(sensitivity.ranking),
         shortcuts=json_list(cube.attrs.get("shortcuts")),
     )
     return _replace(Path(path).expanduser(), text)

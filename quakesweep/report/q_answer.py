@@ -1,13 +1,12 @@
 """The answer of a search for q, where a folder of results holds one."""
 
 import base64
-import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from quakesweep.report.images import Image
 from quakesweep.workflows.qfactor import FIGURE
-from quakesweep.workflows.store import Folder
+from quakesweep.workflows.sensitivity.answer import q_answer
 
 
 class Answer(NamedTuple):
@@ -18,11 +17,8 @@ class Answer(NamedTuple):
 def read_answer(results: Path) -> Answer | None:
     """None also if the answer is older than the cube: a later `run` has replaced its trials."""
     folder = results.parent if results.is_file() else results
-    path = folder / "qfactor.json"
     try:
-        if path.stat().st_mtime < Folder(folder).results.stat().st_mtime:
-            return None
-        findings = json.loads(path.read_text(encoding="utf-8"))["findings"]
+        findings = (q_answer(folder) or {})["findings"]
         figure = (folder / FIGURE).read_bytes() if (folder / FIGURE).exists() else b""
     except (OSError, ValueError, KeyError):
         return None

@@ -9,12 +9,15 @@ import xarray as xr
 
 from quakesweep.assessment import causes, claims, groups
 from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE, anchors_differ
+from quakesweep.assessment.grouping import samples_of
 from quakesweep.assessment.margins import up_to_date
+from quakesweep.assessment.pooling import pooled
 from quakesweep.assessment.tables import bound, sentences
 from quakesweep.engine import Outcome
 from quakesweep.report.cases import case_labels, column, headline_value, json_list, main_pattern
 from quakesweep.report.influence import influence_table
 from quakesweep.report.retrofits import n2_table, retrofit_table
+from quakesweep.report.sample_tables import has_samples, summarise_samples
 from quakesweep.report.stripe_table import stripe_table
 from quakesweep.report.text_table import TextTable, counted, number, text_table
 
@@ -35,6 +38,7 @@ class Summary:
     causes: TextTable
     anchors: TextTable
     influences: TextTable
+    samples: list[TextTable]
     groups: TextTable
     verdicts: list[str]
     """Of each case, with its caveats."""
@@ -45,7 +49,8 @@ class Summary:
     @property
     def tables(self) -> list[TextTable]:
         of_frames = [self.frames, self.n2, self.retrofits, self.stripes]
-        return [*of_frames, self.causes, self.anchors, self.influences, self.margins, self.groups]
+        of_margins = [self.causes, self.anchors, self.influences, self.margins, *self.samples]
+        return [*of_frames, *of_margins, self.groups]
 
 
 def summarise(cube: xr.Dataset) -> Summary:
@@ -55,16 +60,22 @@ def summarise(cube: xr.Dataset) -> Summary:
     failures = _failures(cube, statuses)
     checks = _failed_checks(cube, labels)
     if "verdict" in cube and any(column(cube, cube["p695_settings"])):
-        frames = groups.archetypes(cube)
+        each = groups.cases(cube)
+        frames = pooled(each, samples_of(cube))
         means, ruling = groups.group_table(frames), groups.ruling(frames)
         verdict, caveats, headline = ruling.verdict, ruling.caveats, _headline(frames, means)
-        verdicts = list(map(claims.with_caveats, frames["verdict"], frames["caveats"]))
+        verdicts = list(map(claims.with_caveats, each["verdict"], each["caveats"]))
+        if len(each) > len(frames):
+            headline += (
+                f" Each is judged by the median of its {len(each) // len(frames):,} samples."
+            )
         lacks = claims.Standing(ruling.standing.missing).sentences
     else:
         means, verdict, caveats, lacks, verdicts = None, "", "", [], [""] * len(labels)
         headline = f"{statuses['done']:,} of {counted(len(labels), 'case')} designed and analysed."
     if failing := sum(map(bool, claims.failed_checks(cube))):
         headline += f" The design checks are not met in {counted(failing, 'case')}."
+    samples = summarise_samples(cube)
     return Summary(
         verdict=verdict,
         caveats=caveats,
@@ -77,9 +88,10 @@ def summarise(cube: xr.Dataset) -> Summary:
         causes=_causes(cube, labels),
         anchors=anchor_table(cube),
         influences=influence_table(cube),
+        samples=samples.tables,
         groups=_groups(means),
         verdicts=verdicts,
-        cautions=[*failures, *lacks, *checks, *_remarks(cube, labels)],
+        cautions=[*failures, *lacks, *checks, *samples.cautions, *_remarks(cube, labels)],
         has_failures=bool(failures),
     )
 
@@ -169,7 +181,8 @@ def _margins(cube: xr.Dataset, labels: list[str], verdicts: list[str]) -> TextTa
         "Caveat": ["" if verdict else text for text, verdict in unjudged],
         "Verdict": verdicts,
     }
-    return _table("Collapse margins: each archetype on its own", columns)
+    thing = "sample" if has_samples(cube) else "archetype"
+    return _table(f"Collapse margins: each {thing} on its own", columns)
 
 
 def _causes(cube: xr.Dataset, labels: list[str]) -> TextTable:

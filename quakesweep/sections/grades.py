@@ -8,7 +8,7 @@ from pydantic import Field, field_validator, model_validator
 
 from quakesweep.errors import InputError, suggest
 from quakesweep.sections.shapes import Section
-from quakesweep.settings import Origin, Table, setting
+from quakesweep.settings import Origin, Table, setting, times
 from quakesweep.units import MM, MPA
 
 
@@ -71,10 +71,21 @@ class SteelProperties(Table):
     """A steel that is not one of `GRADES`, or one with measured properties."""
 
     fy_mpa: float = Field(description="Yield strength.")
-    fu_mpa: float | None = setting(None, "Tensile strength. By default 1.25 fy.", Origin.ASSUMED)
-    e_mpa: float = setting(210_000.0, "Young's modulus.", Origin.RECALLED, "EN 1993-1-1, 3.2.6")
+    fu_mpa: float | None = setting(
+        None,
+        "Tensile strength. By default 1.25 fy.",
+        Origin.ASSUMED,
+        spread=times(0.9, 1.15, of=lambda case: 1.25 * case.table.fy_mpa),
+    )
+    e_mpa: float = setting(
+        210_000.0,
+        "Young's modulus.",
+        Origin.RECALLED,
+        "EN 1993-1-1, 3.2.6",
+        spread=(200_000.0, 215_000.0),
+    )
     expected_ratio: float = setting(
-        1.0, "Mean yield strength over fy_mpa.", Origin.ASSUMED, ge=0.5, le=2
+        1.0, "Mean yield strength over fy_mpa.", Origin.ASSUMED, spread=(0.95, 1.25), ge=0.5, le=2
     )
 
     @field_validator("fy_mpa")

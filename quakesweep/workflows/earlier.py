@@ -8,6 +8,7 @@ import shutil
 from pathlib import Path
 
 from quakesweep.errors import InputError
+from quakesweep.workflows.sensitivity import FILES as SENSITIVITY_FILES
 from quakesweep.workflows.store import Entry, Folder
 from quakesweep.workflows.store.lines import parse_line, read_lines, writing
 from quakesweep.workflows.versions import engine_of, stamp
@@ -17,6 +18,7 @@ _log = logging.getLogger("quakesweep")
 # What a study or a search for q writes beside its store.
 _RESULTS = (
     *("results.nc", "report.html", "qfactor.json", "qfactor.png", "assessment"),
+    *SENSITIVITY_FILES,
     *(
         stem + suffix
         for stem in ("p695", "qfactor-trials", "qfactor-designs")

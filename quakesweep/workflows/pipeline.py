@@ -78,7 +78,11 @@ class CasePipeline:
         context.journal.note_case(self._number, self._entry)
         subject = Parcel(tasks.Subject(model, modes, settings.solver, settings.collapse))
         key = keys.subject(model, settings.solver, settings.collapse, context.version)
-        yield Together([self._search(search, records, subject, key) for search in plan.searches()])
+        searches = self._searches(plan, model)
+        yield Together([self._search(search, records, subject, key) for search in searches])
+
+    def _searches(self, plan: ida.IdaPlan, model: Model) -> list[ida.Search]:
+        return plan.searches()
 
     def _state_settings(self) -> None:
         settings, site = self._settings, self._settings.inputs.site

@@ -9,6 +9,7 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
+from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
     import xarray as xr
 
     from quakesweep.workflows.cluster.pool import Pool
+
+Pipeline = Callable[[int, Case, Context], CasePipeline]
 
 _log = logging.getLogger("quakesweep")
 _REPORT_SECONDS = 0.5
@@ -127,11 +130,30 @@ class Runner:
 
     def run(self, plan: StudyPlan) -> xr.Dataset:
         """Run `plan`, and write its cube in place of the folder's last one."""
-        from quakesweep.workflows.cube import build_cube, write_cube
+        from quakesweep.workflows.cube import write_cube
 
+        with self._sweep(plan, self._folder.journal, CasePipeline) as (journal, sweep):
+            cube = self.cube_of(sweep)
+            write_cube(cube, self._folder.results)
+            journal.note_end()
+        return cube
+
+    def run_aside(self, plan: StudyPlan, pipeline: Pipeline = CasePipeline) -> Sweep:
+        """Run `plan` into the store alone. The folder's results stay those of its last `run`."""
+        with self._sweep(plan, self._folder.side_journal, pipeline) as (_, sweep):
+            return sweep
+
+    def cube_of(self, sweep: Sweep) -> xr.Dataset:
+        from quakesweep.workflows.cube import build_cube
+
+        return build_cube(sweep, self._store)
+
+    @contextlib.contextmanager
+    def _sweep(
+        self, plan: StudyPlan, path: Path, pipeline: Pipeline
+    ) -> Iterator[tuple[Journal, Sweep]]:
         self._interruption.check()
-        folder = self._folder
-        with contextlib.closing(Journal(folder.journal, _layout(plan))) as journal:
+        with contextlib.closing(Journal(path, _layout(plan))) as journal:
             context = Context(
                 plan.folder,
                 self._store,
@@ -141,19 +163,16 @@ class Runner:
                 self._analyses_parcel,
                 self._analyses.version,
             )
-            self._work(enumerate(plan.cases), context)
-            sweep = Sweep.read(folder.journal)
+            self._work((pipeline(*case, context) for case in enumerate(plan.cases)), context)
+            sweep = Sweep.read(path)
             assert sweep is not None
-            cube = build_cube(sweep, self._store)
-            write_cube(cube, folder.results)
-            journal.note_end()
-        return cube
+            yield journal, sweep
 
-    def _work(self, cases: Iterator[tuple[int, Case]], context: Context) -> None:
+    def _work(self, cases: Iterator[CasePipeline], context: Context) -> None:
         scheduler, tally = Scheduler(self._store, self._retry, self._retried), context.tally
         reported = synced = 0.0
         while True:
-            may_start_more = self._start_cases(cases, scheduler, context)
+            may_start_more = self._start_cases(cases, scheduler)
             if scheduler.open_jobs:
                 self._exchange(scheduler, tally, 0.0 if may_start_more else _WAIT_SECONDS)
             now, is_done = time.monotonic(), tally.started == tally.cases and not scheduler.active
@@ -173,9 +192,7 @@ class Runner:
             if is_done:
                 return
 
-    def _start_cases(
-        self, cases: Iterator[tuple[int, Case]], scheduler: Scheduler, context: Context
-    ) -> bool:
+    def _start_cases(self, cases: Iterator[CasePipeline], scheduler: Scheduler) -> bool:
         """Open just enough cases to feed the workers. True if it stopped for lack of time."""
         cores, appetite = (self._pool.cores, self._pool.appetite) if self._pool else (0, 0)
         deadline = time.monotonic() + _STARTING_SECONDS
@@ -188,7 +205,7 @@ class Runner:
             upcoming = next(cases, None)
             if upcoming is None:
                 break
-            scheduler.start(CasePipeline(*upcoming, context).strand())
+            scheduler.start(upcoming.strand())
         return False
 
     def _exchange(self, scheduler: Scheduler, tally: Tally, wait: float) -> None:
@@ -239,6 +256,8 @@ def _layout(plan: StudyPlan) -> Entry:
             "name": plan.name,
             "study": json.dumps(plan.resolved),
             "study_text": plan.text,
+            "study_digest": plan.digest,
+            "sampled_keys": json.dumps(plan.sampled),
             **stamp(),
         },
     }

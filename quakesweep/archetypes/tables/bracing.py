@@ -43,6 +43,7 @@ class BracingSettings(Table):
         None,
         "Buckling length over clear length. Default: 0.5 where buckling braces cross, else 1.",
         Origin.ASSUMED,
+        spread=(0.5, 1.0),
         ge=0.25,
         le=1,
     )

@@ -62,19 +62,39 @@ class SimulatedDesign(Table):
         0.0, "The old code's base shear over the weight; 0 for gravity only.", ge=0, le=0.2
     )
     concrete_stress_mpa: float = setting(
-        5.0, "Allowed in a column under its axial load alone.", *_OLD, ge=2, le=20
+        5.0,
+        "Allowed in a column under its axial load alone.",
+        *_OLD,
+        spread=(4.0, 7.0),
+        ge=2,
+        le=20,
     )
-    steel_stress_mpa: float = setting(160.0, "Allowed in bars and ties.", *_OLD, ge=80, le=400)
+    steel_stress_mpa: float = setting(
+        160.0, "Allowed in bars and ties.", *_OLD, spread=(140.0, 220.0), ge=80, le=400
+    )
     least_column_mm: float = setting(
-        300.0, "The side of the smallest column.", *_OLD, ge=200, le=2000
+        300.0, "The side of the smallest column.", *_OLD, spread=(250.0, 350.0), ge=200, le=2000
     )
     column_steel_ratio: float = setting(
-        0.008, "A column's bars over the area that it needs.", *_OLD, ge=0.003, le=0.04
+        0.008,
+        "A column's bars over the area that it needs.",
+        *_OLD,
+        spread=(0.005, 0.012),
+        ge=0.003,
+        le=0.04,
     )
-    column_tie_spacing_mm: float = setting(150.0, "Of ties of 6 mm.", *_OLD, ge=40, le=400)
-    beam_width_mm: float = setting(300.0, "Of every beam.", *_OLD, ge=150, le=1500)
-    span_over_depth: float = setting(10.0, "Of the longest beam.", *_OLD, ge=5, le=25)
-    cover_mm: float = setting(25.0, "To the outside of the ties.", *_OLD, ge=5, le=60)
+    column_tie_spacing_mm: float = setting(
+        150.0, "Of ties of 6 mm.", *_OLD, spread=(100.0, 250.0), ge=40, le=400
+    )
+    beam_width_mm: float = setting(
+        300.0, "Of every beam.", *_OLD, spread=(250.0, 400.0), ge=150, le=1500
+    )
+    span_over_depth: float = setting(
+        10.0, "Of the longest beam.", *_OLD, spread=(8.0, 13.0), ge=5, le=25
+    )
+    cover_mm: float = setting(
+        25.0, "To the outside of the ties.", *_OLD, spread=(15.0, 35.0), ge=5, le=60
+    )
 
 
 class ConcreteSettings(Table):
@@ -82,8 +102,12 @@ class ConcreteSettings(Table):
 
     used_by: ClassVar[tuple[str, ...]] = ("rc",)
 
-    fc_mpa: float = setting(20.0, "Cylinder strength of the concrete.", *_OLD, ge=5, le=100)
-    fy_mpa: float = setting(380.0, "Yield stress of the bars.", *_OLD, ge=150, le=800)
+    fc_mpa: float = setting(
+        20.0, "Cylinder strength of the concrete.", *_OLD, spread=(14.0, 28.0), ge=5, le=100
+    )
+    fy_mpa: float = setting(
+        380.0, "Yield stress of the bars.", *_OLD, spread=(300.0, 450.0), ge=150, le=800
+    )
     tie_fy_mpa: float | None = setting(None, "Default: as the bars.", ge=150, le=800)
     modulus_mpa: float | None = setting(
         None, "Of the concrete. Default: 22,000 (fc / 10)^0.3.", ge=5000, le=60_000
@@ -98,7 +122,12 @@ class ConcreteSettings(Table):
         False, "Whether the ties are hooked into the core and the bars lapped well.", *_OLD
     )
     confidence_factor: float = setting(
-        1.2, "Divides the strengths in all capacities: 1, 1.2 or 1.35.", *_EN_1998_3, ge=1, le=2
+        1.2,
+        "Divides the strengths in all capacities: 1, 1.2 or 1.35.",
+        *_EN_1998_3,
+        spread=(1.0, 1.35),
+        ge=1,
+        le=2,
     )
     concrete_factor: float = setting(
         1.5, "Divides its strength again in brittle checks.", *_PUBLISHED, ge=1, le=2
@@ -113,24 +142,45 @@ class ConcreteSettings(Table):
         1.5, "gamma_el, which divides that rotation.", *_PUBLISHED, ge=1, le=4
     )
     shear_factor: float = setting(
-        1.15, "gamma_el, which divides the shear resistance.", *_EN_1998_3, ge=1, le=2
+        1.15,
+        "gamma_el, which divides the shear resistance.",
+        *_EN_1998_3,
+        spread=(1.0, 1.3),
+        ge=1,
+        le=2,
     )
     interior_joint: float = setting(
-        0.83, "Its shear strength over sqrt(fc), in MPa.", *_JOINT, ge=0.1, le=5
+        0.83, "Its shear strength over sqrt(fc), in MPa.", *_JOINT, spread=(0.6, 1.1), ge=0.1, le=5
     )
     exterior_joint: float = setting(
-        0.5, "The same with one beam, or with no column above.", *_JOINT, ge=0.1, le=5
+        0.5,
+        "The same with one beam, or with no column above.",
+        *_JOINT,
+        spread=(0.35, 0.7),
+        ge=0.1,
+        le=5,
     )
     knee_joint: float = setting(
-        0.33, "The same with one beam and no column above.", *_JOINT, ge=0.1, le=5
+        0.33,
+        "The same with one beam and no column above.",
+        *_JOINT,
+        spread=(0.25, 0.5),
+        ge=0.1,
+        le=5,
     )
     pinch_force: float = setting(
-        0.5, "The pinch point's force over that of straight reloading.", Origin.ASSUMED, gt=0, le=1
+        0.5,
+        "The pinch point's force over that of straight reloading.",
+        Origin.ASSUMED,
+        spread=(0.3, 0.8),
+        gt=0,
+        le=1,
     )
     pinch_deformation: float = setting(
         0.5,
         "How far short of the plastic rotation it lies, as a share.",
         Origin.ASSUMED,
+        spread=(0.3, 0.7),
         gt=0,
         lt=1,
     )

@@ -21,14 +21,29 @@ class InfillSettings(Table):
     open_storeys: _Numbers = setting(
         (), "The storeys that have none; [1] is an open ground storey."
     )
-    thickness_mm: float = setting(200.0, "Of the masonry.", *_CLAY, ge=40, le=800)
-    modulus_mpa: float = setting(1500.0, "Along the diagonal.", *_CLAY, ge=200, le=30_000)
-    shear_strength_mpa: float = setting(
-        0.25, "Peak shear over the wall's section, less for openings.", *_CLAY, ge=0.02, le=3
+    thickness_mm: float = setting(
+        200.0, "Of the masonry.", *_CLAY, spread=(120.0, 300.0), ge=40, le=800
     )
-    peak_drift: float = setting(0.004, "Drift ratio at that peak.", *_CLAY, ge=0.0005, le=0.02)
-    spent_drift: float = setting(0.015, "At which little is left.", *_CLAY, ge=0.002, le=0.1)
-    residual_ratio: float = setting(0.1, "What is left, over the peak.", *_CLAY, ge=0.01, le=0.9)
+    modulus_mpa: float = setting(
+        1500.0, "Along the diagonal.", *_CLAY, spread=(1000.0, 3000.0), ge=200, le=30_000
+    )
+    shear_strength_mpa: float = setting(
+        0.25,
+        "Peak shear over the wall's section, less for openings.",
+        *_CLAY,
+        spread=(0.15, 0.4),
+        ge=0.02,
+        le=3,
+    )
+    peak_drift: float = setting(
+        0.004, "Drift ratio at that peak.", *_CLAY, spread=(0.002, 0.006), ge=0.0005, le=0.02
+    )
+    spent_drift: float = setting(
+        0.015, "At which little is left.", *_CLAY, spread=(0.01, 0.025), ge=0.002, le=0.1
+    )
+    residual_ratio: float = setting(
+        0.1, "What is left, over the peak.", *_CLAY, spread=(0.05, 0.3), ge=0.01, le=0.9
+    )
 
     @model_validator(mode="after")
     def _drifts_rise(self) -> Self:

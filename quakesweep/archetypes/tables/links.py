@@ -7,13 +7,18 @@ from pydantic import BeforeValidator
 from quakesweep.archetypes.members import Names
 from quakesweep.devices.inputs import Grade
 from quakesweep.model.links import LinkModelling
-from quakesweep.settings import Origin, setting
+from quakesweep.settings import Designed, Origin, setting, times
+from quakesweep.units import MM
 
 LinkLayout: TypeAlias = Literal["k", "d", "v", "y"]
 
 
 def _lower(layout: Any) -> Any:
     return layout.lower() if isinstance(layout, str) else layout
+
+
+def _length_in_force(case: Designed) -> float | None:
+    return length * MM if (length := case.size("length_mm")) else None
 
 
 class LinkSettings(LinkModelling):
@@ -31,6 +36,7 @@ class LinkSettings(LinkModelling):
         "Of a link, in m, clear of the column or beam that it meets. Default: a tenth of the "
         "span (k, d), a twelfth of it (v), or a sixth of the storey height (y).",
         Origin.ASSUMED,
+        spread=times(0.75, 1.25, of=_length_in_force),
         ge=0.2,
         le=5,
     )
@@ -42,6 +48,7 @@ class LinkSettings(LinkModelling):
         "Buckling length of a brace over its length, in the frame's plane, in the analyses. It is "
         "pinned at its foot and held by the beam at its head. Out of the plane, and in design, 1.",
         Origin.ASSUMED,
+        spread=(0.7, 1.0),
         ge=0.5,
         le=1,
     )

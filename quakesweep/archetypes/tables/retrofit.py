@@ -29,6 +29,7 @@ class RetrofitSettings(Table):
         2.0,
         "What an old footing bears in an earthquake, over its service load.",
         Origin.ASSUMED,
+        spread=(1.5, 3.0),
         ge=1,
         le=10,
     )

@@ -66,6 +66,7 @@ class BoltedLink(LinkDevice):
         1.0,
         "On the web's shear stiffness, for slip of the end plates.",
         Origin.ASSUMED,
+        spread=(0.5, 1.0),
         ge=0.2,
         le=1,
     )
@@ -74,6 +75,7 @@ class BoltedLink(LinkDevice):
         "Plastic rotation at damage limitation, in rad.",
         Origin.RECALLED,
         "FEMA 356, immediate occupancy",
+        spread=(0.003, 0.01),
         gt=0,
     )
     design_rotation: float = setting(

@@ -59,7 +59,7 @@ class Brb(LimitShares, BraceFuse):
     )
 
     type: Literal["brb"] = "brb"
-    steel: Grade = setting("S275", "The core's grade.", Origin.ASSUMED)
+    steel: Grade = setting("S275", "The core's grade.", Origin.ASSUMED, spread=("S235", "S355"))
     core_area_mm2: ByStorey[Annotated[float, Field(ge=20, le=200_000)]] = setting(
         (), "By storey, in place of automatic sizing."
     )
@@ -67,23 +67,40 @@ class Brb(LimitShares, BraceFuse):
         1.1,
         "The core's yield stress over the nominal one. Cores are chosen by coupon tests.",
         Origin.ASSUMED,
+        spread=(1.0, 1.25),
         ge=0.5,
         le=2,
     )
     yielding_share: float = setting(
-        0.7, "Length that yields, over that from node to node.", Origin.ASSUMED, ge=0.1, le=1
+        0.7,
+        "Length that yields, over that from node to node.",
+        Origin.ASSUMED,
+        spread=(0.55, 0.8),
+        ge=0.1,
+        le=1,
     )
     end_area_ratio: float = setting(
-        4.0, "Area of the ends that stay elastic, over the core's.", Origin.ASSUMED, ge=1, le=100
+        4.0,
+        "Area of the ends that stay elastic, over the core's.",
+        Origin.ASSUMED,
+        spread=(2.5, 6.0),
+        ge=1,
+        le=100,
     )
     hardening: float = setting(
-        0.02, "The core's stiffness after yield over the elastic one.", Origin.ASSUMED, ge=0, le=0.1
+        0.02,
+        "The core's stiffness after yield over the elastic one.",
+        Origin.ASSUMED,
+        spread=(0.01, 0.03),
+        ge=0,
+        le=0.1,
     )
     omega: float = setting(
         1.4,
         "Tension in cycles to reference_strain, over the yield force. Typically 1.3 to 1.5.",
         Origin.RECALLED,
         _BRIEF,
+        spread=(1.3, 1.5),
         ge=1,
         le=2.5,
     )
@@ -92,6 +109,7 @@ class Brb(LimitShares, BraceFuse):
         "Compression in those cycles, over the tension. Typically 1.05 to 1.15.",
         Origin.RECALLED,
         _BRIEF,
+        spread=(1.05, 1.15),
         ge=1,
         le=1.6,
     )
@@ -99,17 +117,24 @@ class Brb(LimitShares, BraceFuse):
         0.015,
         "Core strain at which omega and beta hold: about that of a 2 % drift.",
         Origin.ASSUMED,
+        spread=(0.01, 0.02),
         ge=0.005,
         le=0.05,
     )
     ultimate_strain: float = setting(
-        0.035, "Core strain, in either sense, that breaks it.", Origin.ASSUMED, ge=0.01, le=0.2
+        0.035,
+        "Core strain, in either sense, that breaks it.",
+        Origin.ASSUMED,
+        spread=(0.025, 0.05),
+        ge=0.01,
+        le=0.2,
     )
     fatigue_strain: float = setting(
         0.2048,
         "The core lasts N cycles of a strain range of this times N^-0.49. 0 for no fatigue.",
         Origin.RECALLED,
         _TAKEUCHI,
+        spread=(0.14, 0.3),
         ge=0,
         le=2,
     )
@@ -118,6 +143,7 @@ class Brb(LimitShares, BraceFuse):
         "Least Euler load of the casing, over the largest compression.",
         Origin.RECALLED,
         "Watanabe et al. (1988)",
+        spread=(1.2, 2.5),
         ge=1,
         le=10,
     )

@@ -170,10 +170,15 @@ class CbfMb(BraceDevice):
         le=60,
     )
     pinch_deformation: float = setting(
-        0.8, "Reloading's pinch point, as a share of the way.", Origin.ASSUMED, gt=0, le=1
+        0.8,
+        "Reloading's pinch point, as a share of the way.",
+        Origin.ASSUMED,
+        spread=(0.6, 0.95),
+        gt=0,
+        le=1,
     )
     pinch_force: float = setting(
-        0.2, "The same point's share of the force.", Origin.ASSUMED, ge=0, le=1
+        0.2, "The same point's share of the force.", Origin.ASSUMED, spread=(0.1, 0.4), ge=0, le=1
     )
 
     @model_validator(mode="after")

@@ -43,9 +43,11 @@ class ClampedFriction(BeamEndDevice):
         0.3, "Mean friction coefficient.", Origin.PUBLISHED, RELUIS, ge=0.05, le=1
     )
     bolt_mm: Literal[16, 20, 24, 27, 30] = setting(
-        24, "Diameter of the clamps' bolts, of grade 10.9.", Origin.ASSUMED
+        24, "Diameter of the clamps' bolts, of grade 10.9.", Origin.ASSUMED, spread=(20, 27)
     )
-    most_bolts: int = setting(12, "That fit one flange's clamps.", Origin.ASSUMED, ge=2, le=40)
+    most_bolts: int = setting(
+        12, "That fit one flange's clamps.", Origin.ASSUMED, spread=(8, 16), ge=2, le=40
+    )
     slip_moments: ByStorey[Annotated[float, Field(ge=1, le=10_000)]] = setting(
         (), "Design slip moments in kNm, by storey, in place of automatic sizing."
     )
@@ -54,14 +56,25 @@ class ClampedFriction(BeamEndDevice):
         "Mean slip moment over the design one.",
         Origin.RECALLED,
         "EN 1993-1-8, slip at the ultimate limit state",
+        spread=(1.1, 1.5),
         ge=1,
         le=3,
     )
     overstrength: float = setting(
-        1.3, "Largest slip moment over the mean one.", Origin.ASSUMED, ge=1, le=3
+        1.3,
+        "Largest slip moment over the mean one.",
+        Origin.ASSUMED,
+        spread=(1.15, 1.6),
+        ge=1,
+        le=3,
     )
     damage_rotation: float = setting(
-        0.01, "Slip at damage limitation, in rad.", Origin.ASSUMED, gt=0, le=0.2
+        0.01,
+        "Slip at damage limitation, in rad.",
+        Origin.ASSUMED,
+        spread=(0.005, 0.02),
+        gt=0,
+        le=0.2,
     )
     design_rotation: float = setting(
         0.04,
@@ -72,7 +85,12 @@ class ClampedFriction(BeamEndDevice):
         le=0.2,
     )
     ultimate_rotation: float = setting(
-        0.06, "Slip at which a flange leaves its clamps, in rad.", Origin.ASSUMED, gt=0, le=0.3
+        0.06,
+        "Slip at which a flange leaves its clamps, in rad.",
+        Origin.ASSUMED,
+        spread=(0.04, 0.08),
+        gt=0,
+        le=0.3,
     )
 
     @model_validator(mode="after")

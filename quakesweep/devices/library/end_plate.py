@@ -38,6 +38,7 @@ class EndPlate(BeamEndDevice):
         "The joint's resistance over the beam's plastic moment. In the highest ductility class, "
         "no beam stays elastic behind a ratio above about 0.7.",
         Origin.ASSUMED,
+        spread=(0.5, 0.7),
         ge=0.25,
         le=1,
     )
@@ -45,6 +46,7 @@ class EndPlate(BeamEndDevice):
         15.0,
         "Initial stiffness over the beam's E I / L. From 25 an unbraced frame counts it as rigid.",
         Origin.ASSUMED,
+        spread=(8.0, 25.0),
         ge=0.5,
         le=100,
     )
@@ -55,13 +57,19 @@ class EndPlate(BeamEndDevice):
         (), "Initial stiffnesses in kNm/rad, from the first floor up, in place of stiffness_ratio."
     )
     hardening: float = setting(
-        1.2, "The moment at failure over that at yield.", Origin.ASSUMED, ge=1.01, le=2
+        1.2,
+        "The moment at failure over that at yield.",
+        Origin.ASSUMED,
+        spread=(1.1, 1.4),
+        ge=1.01,
+        le=2,
     )
     failure_rotation: float = setting(
         0.05,
         "Plastic rotation at which the joint breaks, in rad.",
         Origin.ASSUMED,
         "Eurocode 8 asks for 0.035 in the highest class",
+        spread=(0.035, 0.07),
         ge=0.005,
         le=0.2,
     )
@@ -69,6 +77,7 @@ class EndPlate(BeamEndDevice):
         0.5,
         "The share of its earlier peak moment that the joint has regained at 70 % of the way back.",
         Origin.ASSUMED,
+        spread=(0.3, 0.7),
         ge=0.1,
         le=0.7,
     )

@@ -17,7 +17,7 @@ from quakesweep.devices.registry import register
 from quakesweep.errors import InputError
 from quakesweep.model import Breakable, Gap, Limits, Parallel
 from quakesweep.sections import ISection
-from quakesweep.settings import Origin, setting
+from quakesweep.settings import Origin, setting, times
 from quakesweep.units import MM, MPA
 
 _SURFACES = 2
@@ -94,6 +94,7 @@ class Freedam(BeamEndDevice, ApexDevice):
         "What the damper adds to the beam's depth as lever arm. Derived for D1, taken for all.",
         Origin.ASSUMED,
         THESIS,
+        spread=(130.0, 250.0),
         ge=20,
         le=1000,
     )
@@ -102,6 +103,7 @@ class Freedam(BeamEndDevice, ApexDevice):
         "Length of beam that the damper stiffens. Derived for D1, taken for all.",
         Origin.ASSUMED,
         THESIS,
+        spread=(400.0, 700.0),
         ge=50,
         le=1500,
     )
@@ -110,6 +112,7 @@ class Freedam(BeamEndDevice, ApexDevice):
         "Slip moment of the deteriorating model over the design one. Default: partial_factor.",
         Origin.ASSUMED,
         "sliding friction is taken to equal the mean static one",
+        spread=times(0.75, 1.2, of=lambda case: case.table.partial_factor),
         ge=0.3,
         le=3,
     )
@@ -118,6 +121,7 @@ class Freedam(BeamEndDevice, ApexDevice):
         "Slip rotation at which the bolts reach the ends of their slots, in rad.",
         Origin.ASSUMED,
         "the thesis's text says 0.04; its model slips beyond 0.06",
+        spread=(0.04, 0.08),
         ge=0.005,
         le=0.2,
     )
@@ -125,6 +129,7 @@ class Freedam(BeamEndDevice, ApexDevice):
         0.02,
         "Further rotation to failure, in rad. The bolts reach their strength halfway.",
         Origin.ASSUMED,
+        spread=(0.01, 0.04),
         ge=0.002,
         le=0.2,
     )
@@ -146,6 +151,7 @@ class Freedam(BeamEndDevice, ApexDevice):
         0.25,
         "Elastic movement of the damper at the braces' tip under its design slip force.",
         Origin.ASSUMED,
+        spread=(0.1, 1.0),
         ge=0.05,
         le=10,
     )

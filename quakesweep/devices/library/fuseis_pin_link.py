@@ -123,22 +123,26 @@ class FuseisPinLink(ColumnLinkDevice):
         ge=1,
         le=3,
     )
-    hardening: float = setting(2.0, "Peak over yield moment.", *_GUIDE, ge=1.01, le=3)
+    hardening: float = setting(
+        2.0, "Peak over yield moment.", *_GUIDE, spread=(1.6, 2.4), ge=1.01, le=3
+    )
     peak_ductility: float = setting(
         100.0,
         "Plastic rotation at the peak over the yield rotation. Fracture and the limit states "
         "scale with it.",
         *_GUIDE,
+        spread=(70.0, 130.0),
         ge=20,
         le=200,
     )
     residual_ratio: float = setting(
-        0.5, "Moment after the peak over the yield moment.", *_GUIDE, ge=0, le=1
+        0.5, "Moment after the peak over the yield moment.", *_GUIDE, spread=(0.25, 0.7), ge=0, le=1
     )
     fatigue_range: float = setting(
         0.5,
         "Range of rotation that breaks a pin in one cycle, in rad; 0 for no fatigue.",
         *_GUIDE,
+        spread=(0.35, 0.7),
         ge=0,
         le=5,
     )

@@ -23,12 +23,18 @@ class FuseisWeldedSplice(SpliceDevice):
         1.0,
         "Stiffness over that which the flange plate's free length gives.",
         Origin.ASSUMED,
+        spread=(0.6, 1.0),
         ge=0.05,
         le=1,
     )
     pinch_rotation: float = setting(
-        0.4, "The pinch point's share of the way back to the last peak.", Origin.ASSUMED, gt=0, le=1
+        0.4,
+        "The pinch point's share of the way back to the last peak.",
+        Origin.ASSUMED,
+        spread=(0.25, 0.6),
+        gt=0,
+        le=1,
     )
     pinch_moment: float = setting(
-        0.6, "Its share of that peak's moment.", Origin.ASSUMED, gt=0, le=1
+        0.6, "Its share of that peak's moment.", Origin.ASSUMED, spread=(0.4, 0.8), gt=0, le=1
     )

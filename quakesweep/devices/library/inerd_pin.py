@@ -93,7 +93,12 @@ class InerdPin(BraceFuse):
         1.2, "Width over depth that sizing aims at.", Origin.DERIVED, INNOSEIS_NEW, ge=1, le=1.8
     )
     inner_spacing_mm: float = setting(
-        100.0, "Between the inner plates, for the stiffness.", Origin.ASSUMED, ge=0, le=1000
+        100.0,
+        "Between the inner plates, for the stiffness.",
+        Origin.ASSUMED,
+        spread=(60.0, 150.0),
+        ge=0,
+        le=1000,
     )
     ultimate_ratio: float = setting(
         1.0,
@@ -104,10 +109,15 @@ class InerdPin(BraceFuse):
         le=3,
     )
     pinch_deformation: float = setting(
-        0.5, "Reloading's pinch point, as a share of the way.", Origin.ASSUMED, gt=0, le=1
+        0.5,
+        "Reloading's pinch point, as a share of the way.",
+        Origin.ASSUMED,
+        spread=(0.3, 0.7),
+        gt=0,
+        le=1,
     )
     pinch_force: float = setting(
-        0.4, "The same point's share of the force.", Origin.ASSUMED, ge=0, le=1
+        0.4, "The same point's share of the force.", Origin.ASSUMED, spread=(0.2, 0.6), ge=0, le=1
     )
     fatigue_range_mm: float = setting(
         100.0,
@@ -115,6 +125,7 @@ class InerdPin(BraceFuse):
         "the range. Other gaps are taken in proportion. 0 for no fatigue.",
         Origin.RECALLED,
         "the INERD project's curve, log N = 6 - 3 log(range in mm)",
+        spread=(70.0, 140.0),
         ge=0,
     )
     overstrength: float = setting(

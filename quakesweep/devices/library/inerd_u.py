@@ -73,6 +73,7 @@ class InerdU(LimitShares, BraceFuse):
         "How far the brace's angle may be from a specimen's, in degrees.",
         Origin.ASSUMED,
         "the published case is 3.4 degrees off",
+        spread=(5.0, 15.0),
         ge=0,
         le=90,
     )
@@ -80,10 +81,20 @@ class InerdU(LimitShares, BraceFuse):
         "tension", "The sense with the higher of the two yield forces.", Origin.ASSUMED
     )
     hardening: float = setting(
-        0.03, "Stiffness after yield over the elastic one.", Origin.ASSUMED, ge=0, le=0.5
+        0.03,
+        "Stiffness after yield over the elastic one.",
+        Origin.ASSUMED,
+        spread=(0.01, 0.06),
+        ge=0,
+        le=0.5,
     )
     ultimate_mm: float = setting(
-        60.0, "Deformation at which one plate fails.", Origin.ASSUMED, ge=25, le=500
+        60.0,
+        "Deformation at which one plate fails.",
+        Origin.ASSUMED,
+        spread=(45.0, 80.0),
+        ge=25,
+        le=500,
     )
     overstrength: float = setting(
         1.1, "Force on protected members over the higher yield force.", *_PUBLISHED, ge=1, le=3

@@ -49,13 +49,23 @@ class MetalShearPanel(LimitShares, BracedPanelDevice):
     type: Literal["metal-shear-panel"] = "metal-shear-panel"
     steel: Grade = setting("S275", "The plates' grade.", Origin.DERIVED, RELUIS)
     size_ratio: float = setting(
-        0.25, "The panel's width and height over the bay's.", Origin.ASSUMED, ge=0.08, le=0.6
+        0.25,
+        "The panel's width and height over the bay's.",
+        Origin.ASSUMED,
+        spread=(0.2, 0.33),
+        ge=0.08,
+        le=0.6,
     )
     thickness_mm: ByStorey[Annotated[float, Field(ge=0.5, le=40)]] = setting(
         (), "By storey, in place of automatic sizing."
     )
     net_area: float = setting(
-        0.8, "Share of the plate that its holes leave.", Origin.ASSUMED, ge=0.5, le=1
+        0.8,
+        "Share of the plate that its holes leave.",
+        Origin.ASSUMED,
+        spread=(0.65, 0.95),
+        ge=0.5,
+        le=1,
     )
     pinching: float = setting(
         0.23,
@@ -74,7 +84,12 @@ class MetalShearPanel(LimitShares, BracedPanelDevice):
         le=0.3,
     )
     ultimate_strain: float = setting(
-        0.14, "Plastic shear strain at fracture.", Origin.ASSUMED, ge=0.02, le=0.5
+        0.14,
+        "Plastic shear strain at fracture.",
+        Origin.ASSUMED,
+        spread=(0.1, 0.2),
+        ge=0.02,
+        le=0.5,
     )
 
     @model_validator(mode="after")

@@ -57,7 +57,12 @@ class Mssh(LimitShares, BraceFuse):
         le=0.5,
     )
     ultimate_mm: float = setting(
-        40.0, "Deformation at which the crescents fail.", Origin.ASSUMED, ge=1, le=1000
+        40.0,
+        "Deformation at which the crescents fail.",
+        Origin.ASSUMED,
+        spread=(30.0, 55.0),
+        ge=1,
+        le=1000,
     )
     partial_factor: float = setting(
         1.32, "Yield force over design resistance: 1.2 x 1.1 of EN 15129.", *_PUBLISHED, ge=1, le=3

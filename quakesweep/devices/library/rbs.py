@@ -37,17 +37,25 @@ class Rbs(BeamEndDevice):
         "From the column face to the start of the cut, over the flange's width.",
         Origin.ASSUMED,
         _RANGE,
+        spread=(0.5, 0.75),
         ge=0.25,
         le=2,
     )
     length_ratio: float = setting(
-        0.75, "Length of the cut over the beam's depth.", Origin.ASSUMED, _RANGE, ge=0.25, le=2
+        0.75,
+        "Length of the cut over the beam's depth.",
+        Origin.ASSUMED,
+        _RANGE,
+        spread=(0.65, 0.85),
+        ge=0.25,
+        le=2,
     )
     cut_ratio: float = setting(
         0.25,
         "Depth of the cut in each edge, over the flange's width.",
         Origin.ASSUMED,
         _RANGE,
+        spread=(0.15, 0.25),
         ge=0.05,
         le=0.3,
     )

@@ -67,7 +67,12 @@ class ShearPanel(LimitShares, WallDevice):
         (), "By storey, in place of automatic sizing."
     )
     least_thickness_mm: float = setting(
-        0.7, "The thinnest plate that design may choose.", Origin.ASSUMED, ge=0.3, le=10
+        0.7,
+        "The thinnest plate that design may choose.",
+        Origin.ASSUMED,
+        spread=(0.5, 1.5),
+        ge=0.3,
+        le=10,
     )
     field_angle: float = setting(
         40.0, "Of the tension field from the vertical, in degrees.", *_NEW, ge=30, le=55
@@ -77,6 +82,7 @@ class ShearPanel(LimitShares, WallDevice):
         "Strength of the tension field over design resistance.",
         Origin.RECALLED,
         "AISC 341",
+        spread=(1.1, 1.4),
         ge=1,
         le=2,
     )
@@ -85,19 +91,31 @@ class ShearPanel(LimitShares, WallDevice):
         "Parts into which the strips cut a beam. Each sense has about twice as many strips.",
         Origin.ASSUMED,
         "the source's ten strips are 5 or 6 divisions",
+        spread=(3, 6),
         ge=2,
         le=12,
     )
     hardening: float = setting(
-        0.01, "Slope after yield over the elastic one.", Origin.ASSUMED, ge=0.001, le=0.05
+        0.01,
+        "Slope after yield over the elastic one.",
+        Origin.ASSUMED,
+        spread=(0.005, 0.02),
+        ge=0.001,
+        le=0.05,
     )
     compression_ratio: float = setting(
-        0.05, "What a buckled strip carries, over its yield force.", Origin.ASSUMED, ge=0.02, le=0.3
+        0.05,
+        "What a buckled strip carries, over its yield force.",
+        Origin.ASSUMED,
+        spread=(0.02, 0.15),
+        ge=0.02,
+        le=0.3,
     )
     ultimate_strain: float = setting(
         0.02,
         "At which a strip tears: about half the storey's drift ratio.",
         Origin.ASSUMED,
+        spread=(0.014, 0.03),
         ge=0.008,
         le=0.2,
     )

@@ -23,7 +23,7 @@ from quakesweep.errors import InputError
 from quakesweep.model import Bilinear, Breakable, Gap, Law, Limits, Parallel
 from quakesweep.model.recentring import NonlinearElastic
 from quakesweep.sections.shapes import DENSITY
-from quakesweep.settings import Origin, setting
+from quakesweep.settings import Origin, setting, times
 from quakesweep.units import MM, MPA
 
 _PUBLISHED = Origin.PUBLISHED, INNOSEIS_NEW
@@ -51,13 +51,23 @@ class Sscd(BraceDevice):
         (), "By storey, in place of automatic sizing."
     )
     cable_length_mm: float | None = setting(
-        None, "Default: 0.8 of the brace, from node to node.", Origin.ASSUMED, ge=500, le=50_000
+        None,
+        "Default: 0.8 of the brace, from node to node.",
+        Origin.ASSUMED,
+        spread=times(0.75, 1.1, of=lambda case: case.size("cable_length_mm")),
+        ge=500,
+        le=50_000,
     )
     cable_yield_mpa: float = setting(1670.0, "Yield stress.", *_PUBLISHED, ge=200, le=3000)
     cable_modulus_mpa: float = setting(196_000.0, "Elastic modulus.", *_PUBLISHED, ge=2e4, le=3e5)
     pretension: float = setting(0.5, "Over the cables' yield force.", *_PUBLISHED, ge=0.05, le=0.9)
     rupture_strain: float = setting(
-        0.02, "The cables' whole strain at which they break.", Origin.ASSUMED, gt=0, le=0.2
+        0.02,
+        "The cables' whole strain at which they break.",
+        Origin.ASSUMED,
+        spread=(0.015, 0.035),
+        gt=0,
+        le=0.2,
     )
     stiffness_ratio: float = setting(
         3.4, "Stiffness before it opens, without bars, over the cables'.", *_DERIVED, ge=1, le=100
@@ -68,6 +78,7 @@ class Sscd(BraceDevice):
         "Yield force of the bars over the pretension. The source tries 0.18 to 2, and advises "
         "less than 0.9.",
         Origin.ASSUMED,
+        spread=(0.3, 0.8),
         ge=0.01,
         le=3,
     )
@@ -78,11 +89,17 @@ class Sscd(BraceDevice):
         0.5,
         "Damage limitation, over the stroke that yields the cables.",
         Origin.ASSUMED,
+        spread=(0.3, 0.7),
         gt=0,
         le=1,
     )
     overstrength: float = setting(
-        1.1, "Force on protected members over the device's largest.", Origin.ASSUMED, ge=1, le=3
+        1.1,
+        "Force on protected members over the device's largest.",
+        Origin.ASSUMED,
+        spread=(1.0, 1.3),
+        ge=1,
+        le=3,
     )
 
     @property

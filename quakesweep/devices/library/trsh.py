@@ -11,7 +11,7 @@ from quakesweep.devices.inputs import ByStorey, check_by_storey, of_storey
 from quakesweep.devices.loops import scaled
 from quakesweep.devices.registry import register
 from quakesweep.errors import InputError
-from quakesweep.settings import Origin, Table, setting
+from quakesweep.settings import Origin, Table, setting, times
 from quakesweep.units import MM, MPA
 
 _NEW = Origin.PUBLISHED, INNOSEIS_NEW
@@ -90,6 +90,7 @@ class Trsh(LimitShares, ApexFuse):
         None,
         "Slip at which the plates fail. Default: 50, or the stroke that follows from shape.",
         Origin.ASSUMED,
+        spread=times(0.7, 1.4, of=lambda case: case.table.plate.stroke / MM),
         ge=1,
         le=1000,
     )

@@ -40,10 +40,13 @@ class ViscousDamper(LimitShares, DamperDevice):
         0.2,
         "Share of critical damping to add to the first mode in the design earthquake.",
         Origin.ASSUMED,
+        spread=(0.1, 0.3),
         ge=0.01,
         le=0.5,
     )
-    exponent: float = setting(0.5, "Of the velocity in the force.", Origin.ASSUMED, ge=0.2, le=2)
+    exponent: float = setting(
+        0.5, "Of the velocity in the force.", Origin.ASSUMED, spread=(0.3, 1.0), ge=0.2, le=2
+    )
     coefficient: ByStorey[Annotated[float, Field(ge=1, le=1e6)]] = setting(
         (), "Force in kN at 1 m/s, by storey, in place of automatic sizing."
     )
@@ -53,7 +56,12 @@ class ViscousDamper(LimitShares, DamperDevice):
         Origin.ASSUMED,
     )
     reserve: float = setting(
-        3.0, "Stroke and velocity to provide for, over the design ones.", *_FEMA, ge=1, le=10
+        3.0,
+        "Stroke and velocity to provide for, over the design ones.",
+        *_FEMA,
+        spread=(2.0, 4.0),
+        ge=1,
+        le=10,
     )
     stroke_mm: float | None = setting(
         None,
@@ -65,6 +73,7 @@ class ViscousDamper(LimitShares, DamperDevice):
         10.0,
         "Least stiffness of the brace, over the damper's design force per design stroke.",
         Origin.ASSUMED,
+        spread=(5.0, 20.0),
         ge=1,
         le=100,
     )

@@ -15,6 +15,7 @@ from quakesweep.codes.en1998_3 import LIMIT_STATES
 from quakesweep.units import G
 from quakesweep.workflows import keys
 from quakesweep.workflows.cube import variables
+from quakesweep.workflows.cube.idle import idle_notices
 from quakesweep.workflows.cube.netcdf import FORMAT_VERSION
 from quakesweep.workflows.cube.variables import Variable
 from quakesweep.workflows.store import CaseEntry, CaseStatus, Entry, Store, Sweep, codec
@@ -40,7 +41,9 @@ def build_cube(sweep: Sweep, store: Store) -> xr.Dataset:
     """With all that the assessment derives. What a case lacks is NaN or empty."""
     raw = _Builder(sweep, store).dataset()
     # Arithmetic can strip coordinates of their attributes.
-    return assess(raw).assign_coords(raw.coords)
+    cube = assess(raw).assign_coords(raw.coords)
+    notices = [*json.loads(cube.attrs["notices"]), *idle_notices(cube, sweep.layout["keys"])]
+    return cube.assign_attrs(notices=json.dumps(notices))
 
 
 class _Builder:

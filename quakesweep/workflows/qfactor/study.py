@@ -14,6 +14,7 @@ from quakesweep.workflows import Runner
 from quakesweep.workflows.qfactor.findings import QFactorResult, remove_answers
 from quakesweep.workflows.qfactor.search import search
 from quakesweep.workflows.qfactor.settings import QFactorSettings
+from quakesweep.workflows.sensitivity.answer import name_in_q_answer
 from quakesweep.workflows.study_file import StudyPlan, load_study
 
 
@@ -53,6 +54,7 @@ def find_q(
             announce,
         )
         result.write(folder)
+        name_in_q_answer(result.cube, folder)
     return result
 
 
@@ -65,7 +67,8 @@ def _at(plan: StudyPlan, settings: QFactorSettings, values: Sequence[float]) -> 
         # Life safety lies well below collapse, so it needs the whole curve.
         curves = settings.criterion == "risk" and "life-safety" in settings.risk.limit_states
         tables["ida"] = {**tables["ida"], "mode": "curves" if curves else "capacity"}
-    return replace(load_study(tables, plan.folder), text=plan.text, cluster=plan.cluster)
+    derived = load_study(tables, plan.folder)
+    return replace(derived, text=plan.text, digest=plan.digest, cluster=plan.cluster)
 
 
 def _without_ida(plan: StudyPlan) -> StudyPlan:

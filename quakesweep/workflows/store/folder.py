@@ -34,6 +34,7 @@ class Folder:
         self.job_logs = self.path / "jobs"
         self.analyses = self.path / "store" / "analyses.txt"
         self.journal = self.path / "store" / "sweep.txt"
+        self.side_journal = self.path / "store" / "aside.txt"
         self._heartbeat = self.path / "store" / "progress.json"
         self._lock = self.path / "store" / "lock"
 

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, overload
 
@@ -50,12 +50,25 @@ class Cases(Sequence[Case]):
         )
         return Case(tuple(steps.values()), self.label(steps) or self.name, settings)
 
+    def changed(self, case: Case, changes: Values) -> CaseSettings:
+        """One of these cases with some keys set anew. An InputError says why it cannot be."""
+        values = self._values(dict(enumerate(case.index))) | changes
+        alone, problems = replace(self, base=values, axes=(), dimensions={}), Problems("")
+        try:
+            return alone[0].settings
+        except (ValidationError, InputError):
+            check_cases(alone, problems)
+            raise InputError(" ".join(problems.messages)) from None
+
     def tables(self, steps: Mapping[int, int]) -> dict[str, Any]:
         """The file's tables at the given step of each given axis."""
+        return nest(self._values(steps))
+
+    def _values(self, steps: Mapping[int, int]) -> Values:
         values = dict(self.base)
         for number, step in steps.items():
             values |= self.axes[number].rows[step]
-        return nest(values)
+        return values
 
     def inputs(self, frame: Mapping[str, Any]) -> archetypes.FrameInputs:
         return archetypes.FrameInputs.model_validate(frame, context={"folder": self.folder})

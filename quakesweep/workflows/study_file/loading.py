@@ -10,18 +10,22 @@ from pydantic import ValidationError
 
 from quakesweep import devices, files
 from quakesweep.assessment import check_group_axes
+from quakesweep.assessment.settings import SAMPLES
 from quakesweep.errors import InputError, suggest
 from quakesweep.records import RecordSettings, load_suite
 from quakesweep.settings import Table
 from quakesweep.workflows.cluster import ClusterSettings
 from quakesweep.workflows.study_file import naming, schema
 from quakesweep.workflows.study_file.cases import Cases, check_cases
+from quakesweep.workflows.study_file.digest import study_digest
 from quakesweep.workflows.study_file.plan import Coordinate, StudyPlan
 from quakesweep.workflows.study_file.problems import Problems, explain, shown
+from quakesweep.workflows.study_file.ranges import with_checked_ranges
 from quakesweep.workflows.study_file.spelling import Values, known_keys, nest, plain, respell
-from quakesweep.workflows.study_file.sweep import Axis, read_sweep
+from quakesweep.workflows.study_file.sweep import Axis, read_sweep, sampled_keys
 
 _LONGEST_NAME = 200
+_DISPERSION = "p695.modelling_dispersion"
 
 
 def load_study(
@@ -74,6 +78,11 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
         for table in schema.STUDY_TABLES
         if table in analyses or table not in schema.ANALYSES
     }
+    sampled = sampled_keys(tables.get("sweep", {}))
+    if not sampled and base.get(_DISPERSION) == SAMPLES:
+        problems.add(_DISPERSION, "The study has no samples. Add [sweep.sample], or give a number.")
+    if whole["sensitivity"]:
+        whole["sensitivity"] = with_checked_ranges(whole["sensitivity"], cases, problems)
     if "ida" in analyses:
         notices += _check_records(cases, folder, problems)
     elif "records" in given:
@@ -93,6 +102,8 @@ def _load(raw: dict[str, Any], name: str, text: str, folder: Path, problems: Pro
         coordinates=coordinates,
         keys={name: key for key, name in names.items()},
         cases=cases,
+        sampled=sampled,
+        digest=study_digest(base, axes, analyses, folder),
         notices=tuple(notices),
         **whole,
     )

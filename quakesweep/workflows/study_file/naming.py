@@ -20,7 +20,7 @@ _CUBE_NAMES = """
     ida_mode ida_scaling shortcuts scale_factor intensity outcome tail steps retries pair
     device_demand dissipated_energy peak_drift residual_drift collapse_intensity
     overstrength ductility yield_displacement ultimate_displacement cmr ssf acmr verdict
-    added_damping n2_capacity n2_target n2_period n2_ratio
+    modelling_dispersion added_damping n2_capacity n2_target n2_period n2_ratio
 """
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from quakesweep.settings import Assumption, assumptions
 from quakesweep.workflows.cluster import ClusterSettings
 from quakesweep.workflows.ida import IdaSettings
 from quakesweep.workflows.qfactor import QFactorSettings
+from quakesweep.workflows.sensitivity import SensitivitySettings
 from quakesweep.workflows.study_file.naming import Label, positions
 
 
@@ -43,11 +44,11 @@ class CaseSettings:
     def assumptions(self) -> Iterator[Assumption]:
         """The assumed and recalled defaults in force, named by their keys in the study file."""
         yield from self.inputs.assumptions()
-        for field in fields(self):
-            table = getattr(self, field.name)
-            in_use = self.ida is not None or field.name not in ("records", "collapse")
-            if field.name != "inputs" and table is not None and in_use:
-                yield from assumptions(table, f"{field.name}.")
+        for name in (part.name for part in fields(self)):
+            table = getattr(self, name)
+            in_use = self.ida is not None or name not in ("records", "collapse")
+            if name != "inputs" and table is not None and in_use:
+                yield from assumptions(table, f"{name}.")
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,9 @@ class StudyPlan:
     coordinates: Mapping[str, Coordinate]
     keys: Mapping[str, str]  # dimension or coordinate -> its key, as "storeys": "frame.storeys"
     cases: Sequence[Case]
+    sampled: tuple[str, ...] = field(default=(), kw_only=True)  # the keys of [sweep.sample]
+    digest: str = field(default="", kw_only=True)  # of the user's study, also in a derived plan
+    sensitivity: SensitivitySettings = field(default=SensitivitySettings(), kw_only=True)
     qfactor: QFactorSettings | None = None
     notices: tuple[str, ...] = ()
 

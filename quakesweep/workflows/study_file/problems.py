@@ -41,6 +41,10 @@ class Problems:
         return len(self._cases)
 
     @property
+    def messages(self) -> list[str]:
+        return [message for _, message in self._cases]
+
+    @property
     def is_full(self) -> bool:
         """Whether there are so many that looking for more would only cost time."""
         return len(self) > _MOST_SHOWN

@@ -116,6 +116,14 @@ def names_in(declared: Sequence[FieldInfo]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(value for value in values if isinstance(value, str)))
 
 
+def choices_of(field: FieldInfo) -> tuple[Any, ...]:
+    """All values of a key that takes only a few, be they names or numbers."""
+    options = _options(field.annotation)
+    if all(get_origin(option) is Literal for option in options):
+        return tuple(value for option in options for value in get_args(option))
+    return names_in([field])
+
+
 @cache
 def _keys(
     known_devices: tuple[tuple[str, type[Table]], ...], systems: tuple[str, ...]

@@ -32,6 +32,12 @@ class Axis:
         return list(dict.fromkeys(key for row in self.rows for key in row))
 
 
+def sampled_keys(sweep: Mapping[str, Any]) -> tuple[str, ...]:
+    """Of a `[sweep]` that has been checked."""
+    tables = (table for name, table in sweep.items() if plain(name) == "sample")
+    return tuple(key for table in tables for key in known_keys(table, Problems("sweep")))
+
+
 def read_sweep(sweep: Mapping[str, Any], folder: Path, problems: Problems) -> list[Axis]:
     """The axes, in the order of the cube's dimensions. A faulty one is reported and left out."""
     reader = _Reader(folder, problems)
