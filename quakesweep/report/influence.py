@@ -11,6 +11,7 @@ from quakesweep.assessment.grouping import case_parameters, sampled_names
 from quakesweep.report.cases import column
 from quakesweep.report.text_table import TextTable, number, text_table
 from quakesweep.settings import doubtful_origin, is_uncertain
+from quakesweep.workflows.sensitivity.probes import Basis
 from quakesweep.workflows.sensitivity.ranking import Effect, Ranking, percent, shown
 from quakesweep.workflows.study_file import schema
 from quakesweep.workflows.study_file.idle import alike_but_for
@@ -72,7 +73,7 @@ def influence_table(cube: xr.Dataset) -> TextTable:
 
 
 def ranking_table(ranking: Ranking) -> TextTable:
-    """The keys that `quakesweep sensitivity` found to matter, or could not judge."""
+    """The keys that `quakesweep sensitivity` found to matter, or could not rule out."""
     rows = [
         [
             one.key,
@@ -83,7 +84,7 @@ def ranking_table(ranking: Ranking) -> TextTable:
             f"{'Changes a verdict.' * one.changes_verdict} {one.remark}".strip(),
         ]
         for one in ranking.effects
-        if one.effect != 0 or one.changes_verdict or one.remark
+        if one.effect != 0 or one.changes_verdict or one.remark or one.basis == Basis.SCREEN
     ]
     headers = ["Key", "Case", "In force", "Values", "ACMR", "Effect", "From", "Remark"]
     return text_table("Assumed values, by their effect on the ACMR", headers, rows)
@@ -91,7 +92,7 @@ def ranking_table(ranking: Ranking) -> TextTable:
 
 def _ends(one: Effect) -> list[str]:
     if not one.effect > 0:
-        return [", ".join(map(shown, one.values_tried)), "", ""]
+        return [", ".join(map(shown, one.values_tried)), "", "none" * (one.effect == 0)]
     values = f"{shown(one.value_at_lowest)} to {shown(one.value_at_highest)}"
     return [values, f"{one.acmr_lowest:.2f} to {one.acmr_highest:.2f}", percent(one.effect)]
 

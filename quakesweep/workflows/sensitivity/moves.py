@@ -1,5 +1,6 @@
 """Which keys of a case are moved, and to what values."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
@@ -131,8 +132,8 @@ def _scaled(value: Any, factor: float, field: FieldInfo) -> Any:
     if isinstance(value, int) and factor != 1:
         moved = max(round(moved), value + 1) if factor > 1 else min(round(moved), value - 1)
     for limit in field.metadata:
-        moved = min(max(moved, getattr(limit, "ge", moved)), getattr(limit, "le", moved))
-        if moved <= getattr(limit, "gt", moved - 1) or moved >= getattr(limit, "lt", moved + 1):
+        moved = min(max(moved, getattr(limit, "ge", -math.inf)), getattr(limit, "le", math.inf))
+        if moved <= getattr(limit, "gt", -math.inf) or moved >= getattr(limit, "lt", math.inf):
             moved = (value + getattr(limit, "gt", getattr(limit, "lt", value))) / 2
     return int(moved) if isinstance(value, int) else _tidy(moved)
 
