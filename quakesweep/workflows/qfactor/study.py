@@ -18,6 +18,7 @@ from quakesweep.workflows.qfactor.findings import QFactorResult, remove_answers
 from quakesweep.workflows.qfactor.search import Aims, search
 from quakesweep.workflows.qfactor.settings import QFactorSettings
 from quakesweep.workflows.qfactor.trial_plans import at_values, refusal, whole_trial_mode
+from quakesweep.workflows.sensitivity.answer import name_in_q_answer
 from quakesweep.workflows.study_file import StudyPlan
 
 
@@ -41,6 +42,7 @@ def find_q(
         remove_answers(folder)
         result = search(_StudyFrames(plan, runner), settings, separately, hazards, announce)
         result.write(folder)
+        name_in_q_answer(result.cube, folder)
     return result
 
 

@@ -15,10 +15,16 @@ from quakesweep.assessment import (
     margin_intervals,
 )
 from quakesweep.assessment.bootstrap import resample
-from quakesweep.workflows.qfactor import QFactorSettings
-from quakesweep.workflows.qfactor.bracket import Reading, bracket, depth_at, joint_bracket, next_trials
-from quakesweep.workflows.qfactor.intervals import interval
 from quakesweep.workflows.ida.aims import Depth
+from quakesweep.workflows.qfactor import QFactorSettings
+from quakesweep.workflows.qfactor.bracket import (
+    Reading,
+    bracket,
+    depth_at,
+    joint_bracket,
+    next_trials,
+)
+from quakesweep.workflows.qfactor.intervals import interval
 from tests.assessment.cubes import MEDIAN, PAIRS, coverage, record_sets, sweep
 from tests.workflows.qfactor.imaginary import GROUP_ACMR, designed, falling, run
 
@@ -225,7 +231,13 @@ def test_the_grid_holds_both_ends():
 
 
 @pytest.mark.parametrize(
-    "keys", [{"lowest": 1.5, "highest": 1.2}, {"step": 0.01}, {"criterion": "risk"}, {"risk": {"hazard": ["a"]}}]
+    "keys",
+    [
+        {"lowest": 1.5, "highest": 1.2},
+        {"step": 0.01},
+        {"criterion": "risk"},
+        {"risk": {"hazard": ["a"]}},
+    ],
 )
 def test_inconsistent_settings_are_refused(keys):
     with pytest.raises(ValidationError):

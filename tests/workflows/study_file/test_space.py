@@ -25,10 +25,15 @@ def group_sizes(plan):
 @pytest.mark.parametrize("code", ["ec8-2004", "ec8-gen2", "asce7"])
 @pytest.mark.parametrize("system", ["mrf", "cbf-x", "cbf-v", "dual", "ebf", "dual-ebf"])
 def test_an_empty_table_makes_four_groups_of_three(system, code):
-    plan = load_study({"frame": {"archetype": system}, "site": {"code": code}, "archetype_space": {}})
+    plan = load_study(
+        {"frame": {"archetype": system}, "site": {"code": code}, "archetype_space": {}}
+    )
     sizes = group_sizes(plan)
     assert list(sizes.values()) == [3] * 4
-    assert Counter(name.rpartition(", ")[2] for name in sizes) == {"short period": 2, "long period": 2}
+    assert Counter(name.rpartition(", ")[2] for name in sizes) == {
+        "short period": 2,
+        "long period": 2,
+    }
     assert len({case.settings.inputs for case in plan.cases}) == 12
     assert values(plan, "frame.base") == {"pinned"} and all(values(plan, "frame.weak_axis_columns"))
     assert len(values(plan, "frame.bays")) == len(values(plan, "loads.dead")) == 2
@@ -141,8 +146,12 @@ def test_plan_shows_the_groups_and_the_cost_of_the_search():
 def test_a_frame_for_strength_alone_is_lighter_and_named_as_a_bound():
     tables = {"frame": {"archetype": "mrf", "storeys": 2}}
     whole, bound = (
-        Study.load(tables | {"design": {"strength_only": alone}}).design()[0] for alone in (False, True)
+        Study.load(tables | {"design": {"strength_only": alone}}).design()[0]
+        for alone in (False, True)
     )
-    assert (whole.frame.summary.governed_by, bound.frame.summary.governed_by) == ("drift", "strength")
+    assert (whole.frame.summary.governed_by, bound.frame.summary.governed_by) == (
+        "drift",
+        "strength",
+    )
     assert bound.frame.summary.steel_mass < whole.frame.summary.steel_mass
     assert "a bound" in repr(bound) and "bound" not in repr(whole)
