@@ -14,6 +14,7 @@ import xarray as xr
 from quakesweep import devices
 from quakesweep.assessment import P695Settings, claims, p695
 from quakesweep.assessment.case_inputs import flat, from_json, study_values
+from quakesweep.devices.base import LOWER_BOUND, POOR_FIT
 from quakesweep.workflows.qfactor.bracket import crossing
 from quakesweep.workflows.qfactor.estimates import least_margin
 
@@ -70,14 +71,14 @@ def _of_tests(frames: xr.Dataset, kinds: set[str], notes: str) -> Suggestion:
     return Suggestion(
         "C",
         "the device was tested on its own, with no frame around it"
-        + ", and not to failure" * ("lower bound" in notes),
+        + ", and not to failure" * (LOWER_BOUND in notes),
     )
 
 
 def _of_model(frames: xr.Dataset, notes: str) -> Suggestion:
     if "hinge_laws" in frames and set(flat(frames, frames["hinge_laws"])) - {"", "deteriorating"}:
         return Suggestion("D", "the laws neither deteriorate nor break")
-    if "fits the test poorly" in notes:
+    if POOR_FIT in notes:
         return Suggestion("D", "the law fits the test poorly")
     causes = pd.Series([cause for cause in flat(frames, frames["collapse_cause"]) if cause])
     keys = from_json(frames, "assumptions", lambda entries: {e["key"] for e in entries}, set[str]())

@@ -42,4 +42,5 @@ def at_values(plan: StudyPlan, values: Sequence[float]) -> StudyPlan:
     ida = plan.cases[0].settings.ida
     if ida is None or "mode" not in ida.model_fields_set:
         tables["ida"] = {**tables["ida"], "mode": whole_trial_mode(plan) or "p695"}
-    return replace(load_study(tables, plan.folder), text=plan.text, cluster=plan.cluster)
+    derived = load_study(tables, plan.folder)
+    return replace(derived, text=plan.text, digest=plan.digest, cluster=plan.cluster)

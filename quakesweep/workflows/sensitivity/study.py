@@ -14,6 +14,7 @@ import xarray as xr
 from quakesweep.assessment import assess
 from quakesweep.assessment.case_inputs import flat
 from quakesweep.errors import AssessmentError, InputError
+from quakesweep.workflows.qfactor.trial_plans import at_values
 from quakesweep.workflows.results import open_results
 from quakesweep.workflows.runner import Runner
 from quakesweep.workflows.sensitivity import answer, budget
@@ -100,13 +101,10 @@ def _results_in(folder: Path) -> xr.Dataset | None:
 
 def _at_found_q(plan: StudyPlan, found: dict[str, Any] | None) -> StudyPlan | None:
     """The study as a search for q ran it, at the one q that the search found."""
-    from quakesweep.workflows.qfactor import QFactorSettings
-    from quakesweep.workflows.qfactor.study import _at
-
     values = {finding.get("q") for finding in (found or {}).get("findings", ())}
     if len(values) != 1 or None in values:
         return None
-    return _at(plan, plan.qfactor or QFactorSettings(), list(values))
+    return at_values(plan, list(values))
 
 
 def _prepare(

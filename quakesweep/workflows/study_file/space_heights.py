@@ -47,7 +47,7 @@ class System(NamedTuple):
         keys = {key: value for key, value in shape._asdict().items() if value}
         frame = FrameSettings.model_validate({**self.frame, **keys})
         slots, listed = self.archetype.slots, self.device.asce7_system
-        family = next((family for slot, family in _FAMILIES.items() if slot in slots), "moment")
+        family: codes.System = next((f for s, f in _FAMILIES.items() if s in slots), "moment")
         formula = (listed.ct, listed.x) if listed else None
         period = codes.code_period(site, family, sum(frame.heights), formula)
         if site.code != "asce7":
