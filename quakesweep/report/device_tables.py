@@ -48,7 +48,8 @@ def inputs_table(device: Device) -> TextTable:
     """Every input with its value, and the origin of those left at their defaults."""
     rows = []
     for key, field in fields(type(device)):
-        if key not in _OF_ALL_DEVICES and "steel." not in key:
+        # A calibrated law is one input, which `quakesweep calibrate` writes.
+        if key not in _OF_ALL_DEVICES and "steel." not in key and not key.startswith("law."):
             value, extra = _value(device, key, field.default), field.json_schema_extra
             origin = str(extra["origin"]) if isinstance(extra, dict) else ""
             origin = origin if value == field.default else "yours"
