@@ -47,9 +47,11 @@ def facts(device: Device) -> Iterator[tuple[str, str]]:
 def inputs_table(device: Device) -> TextTable:
     """Every input with its value, and the origin of those left at their defaults."""
     rows = []
-    for key, field in fields(type(device)):
-        # A calibrated law is one input, which `quakesweep calibrate` writes.
-        if key not in _OF_ALL_DEVICES and "steel." not in key and not key.startswith("law."):
+    # A calibrated law is one input, which `quakesweep calibrate` writes whole.
+    inputs = {key: field for key, field in fields(type(device)) if not key.startswith("law.")}
+    inputs |= {key: field for key, field in type(device).model_fields.items() if key == "law"}
+    for key, field in inputs.items():
+        if key not in _OF_ALL_DEVICES and "steel." not in key:
             value, extra = _value(device, key, field.default), field.json_schema_extra
             origin = str(extra["origin"]) if isinstance(extra, dict) else ""
             origin = origin if value == field.default else "yours"
