@@ -12,7 +12,7 @@ import typer.main
 from quakesweep.cli import app
 from quakesweep.workflows.study_file.json_schema import json_schema
 
-PACKAGES = ("", ".assessment", ".devices", ".records", ".report", ".workflows")
+PACKAGES = ("", ".assessment", ".calibration", ".devices", ".records", ".report", ".workflows")
 SINGLE_NAMES = {".model": ("Limits",), ".settings": ("Origin", "setting")}
 
 

@@ -2,6 +2,6 @@
 
 from quakesweep.calibration.calibrating import calibrate
 from quakesweep.calibration.result import Calibration
-from quakesweep.calibration.study_text import RATINGS, study_text
+from quakesweep.calibration.study_text import study_text
 
-__all__ = ["RATINGS", "Calibration", "calibrate", "study_text"]
+__all__ = ["Calibration", "calibrate", "study_text"]

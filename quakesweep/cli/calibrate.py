@@ -77,8 +77,9 @@ def calibrate(
 ) -> None:
     """Fit a law to a device's cyclic tests, and write a study of its q."""
     from quakesweep import calibration
+    from quakesweep.calibration.study_text import RATINGS
 
-    given = zip(calibration.RATINGS, (design_requirements, test_data, modelling), strict=True)
+    given = zip(RATINGS, (design_requirements, test_data, modelling), strict=True)
     ratings = {key: rating.upper() for key, rating in given if rating is not None}
     for key in (key for key, rating in ratings.items() if rating not in tuple("ABCD")):
         raise InputError(f"--{key.replace('_', '-')}: give A, B, C or D.")

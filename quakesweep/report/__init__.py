@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         plot_ida_fractiles,
         plot_q_margins,
     )
+    from quakesweep.report.calibration import plot_calibration
     from quakesweep.report.case_figures import (
         plot_drift_profile,
         plot_ida,
@@ -39,6 +40,7 @@ else:
     _HOMES = {
         "accessor": ("Accessor",),
         "assessment_figures": ("plot_fragility", "plot_ida_fractiles", "plot_q_margins"),
+        "calibration": ("plot_calibration",),
         "case_figures": ("plot_drift_profile", "plot_ida", "plot_mechanisms", "plot_pushover"),
         "device_figures": ("plot_device",),
         "frame_figures": ("plot_elevation", "plot_hinges", "plot_hysteresis"),
@@ -57,6 +59,7 @@ __all__ = [
     "Accessor",
     "compare_fragility",
     "compare_pushovers",
+    "plot_calibration",
     "plot_compatibility",
     "plot_device",
     "plot_drift_profile",
