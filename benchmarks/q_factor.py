@@ -15,19 +15,20 @@ import pandas as pd
 from quakesweep import workflows
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
+NOTES = 3
 BLOCK = re.compile(r"(?<=<!-- result -->\n).*(?=<!-- end of result -->)", re.DOTALL)
 
 
 def margins(folder):
     """A row for each trial: the ACMR of each test over its acceptable value."""
     table = pd.read_csv(folder / "p695.csv", dtype=str).fillna("")
-    table["R"] = table["Group"].str.extract(r"q=([\d.]+)")[0].astype(float)
-    table["test"] = table["Archetype"].str.replace(r", q=.*", "", regex=True)
+    table["q"] = table["Group"].str.extract(r"q=([\d.]+)")[0].astype(float)
+    table["test"] = table["Archetype"].str.replace(r"building=|, q=.*", "", regex=True)
     table["cell"] = table["ACMR"] + " / " + table["Acceptable"]
-    cells = table.pivot(index="R", columns="test", values="cell")[table["test"].unique()]
+    cells = table.pivot(index="q", columns="test", values="cell")[table["test"].unique()]
     cells["verdict"] = pd.read_csv(folder / "qfactor-trials.csv").groupby("q")["verdict"].first()
-    rows = [["R", *cells.columns], ["---"] * (1 + cells.shape[1])]
-    rows += [[f"{r:g}", *row] for r, *row in cells.itertuples()]
+    rows = [["q", *cells.columns], ["---"] * (1 + cells.shape[1])]
+    rows += [[f"{q:g}", *row] for q, *row in cells[cells["verdict"] != "incomplete"].itertuples()]
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
@@ -41,8 +42,8 @@ def result(folder, minutes):
         cost += f", which was {minutes:.0f} minutes on two cores"
     paragraphs = [
         f"**{finding['headline']}**",
-        "\n".join(f"- {note}" for note in finding["notes"]),
-        "![The margin of every test against R](figures/q-factor.png)",
+        "\n".join(f"- {note}" for note in finding["notes"][:NOTES]),
+        "![The margin of every test against q](figures/q-factor.png)",
         "Each cell is the ACMR over its acceptable value.",
         margins(folder),
         f"The search took {cost}.",
