@@ -19,10 +19,12 @@ SINGLE_NAMES = {".model": ("Limits",), ".settings": ("Origin", "setting")}
 def _python(name: str, thing: object) -> Iterator[str]:
     yield name
     if inspect.isfunction(thing):
-        for place, argument in enumerate(inspect.signature(thing).parameters.values()):
-            position = "" if argument.kind is argument.KEYWORD_ONLY else f"{place}: "
+        place = 0
+        for argument in inspect.signature(thing).parameters.values():
+            is_named = argument.kind is argument.KEYWORD_ONLY
             if argument.name not in ("self", "cls"):
-                yield f"{name}({position}{argument.name})"
+                yield f"{name}({'' if is_named else f'{place}: '}{argument.name})"
+            place += not is_named
     elif inspect.isclass(thing):
         for member in vars(thing):
             if not member.startswith(("_", "model_")):
