@@ -59,15 +59,14 @@ def setting(
     description: str,
     origin: Origin | None = None,
     source: str = "",
-    *,
-    spread: Sequence[Any] | Spread | None = None,
     **limits: Any,
 ) -> Any:
     """Declare a key. `origin` and `source` describe the default of an engineering value.
 
-    `spread` has other plausible values of an assumed or recalled one, usually a low and a high.
-    An empty one marks a value that is under test, and is never moved.
+    `limits` are pydantic's, and `spread`: other plausible values of an assumed or recalled key,
+    usually a low and a high. An empty spread marks a value under test, which is never moved.
     """
+    spread: Sequence[Any] | Spread | None = limits.pop("spread", None)
     extra: dict[str, Any] = {"origin": origin.value, "source": source} if origin else {}
     field = Field(default, description=description, json_schema_extra=extra or None, **limits)
     if spread is not None:

@@ -19,12 +19,10 @@ SINGLE_NAMES = {".model": ("Limits",), ".settings": ("Origin", "setting")}
 def _python(name: str, thing: object) -> Iterator[str]:
     yield name
     if inspect.isfunction(thing):
-        place = 0
-        for argument in inspect.signature(thing).parameters.values():
-            is_named = argument.kind is argument.KEYWORD_ONLY
+        for place, argument in enumerate(inspect.signature(thing).parameters.values()):
+            position = "" if argument.kind is argument.KEYWORD_ONLY else f"{place}: "
             if argument.name not in ("self", "cls"):
-                yield f"{name}({'' if is_named else f'{place}: '}{argument.name})"
-            place += not is_named
+                yield f"{name}({position}{argument.name})"
     elif inspect.isclass(thing):
         for member in vars(thing):
             if not member.startswith(("_", "model_")):
