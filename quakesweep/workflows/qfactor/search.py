@@ -100,7 +100,7 @@ class _System:
 
         if self.settings.exhaustive:
             return lacking(grid, Depth.BAND)
-        stated = passes or (fails == grid[0]) * fails
+        stated = passes or (fails if fails == grid[0] else 0.0)
         return (
             bracket.next_trials(grid, tracks, self.start)
             or self._weaker_than_tried(tracks, passes)
