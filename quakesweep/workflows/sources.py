@@ -12,10 +12,11 @@ from pathlib import Path, PurePosixPath
 
 _PACKAGE = Path(__file__).parents[1]
 
-# Records are keyed by their samples. The rest only reads results, or asks for them.
+# Records are keyed by their samples. Calibration only writes a study file. The rest only reads
+# results, or asks for them.
 _DECIDES_NOTHING = (
     *("assessment", "cli", "report", "studies", "workflows", "records/data", "engine/export"),
-    *("study.py", "__main__.py", "_version.py"),
+    *("calibration", "study.py", "__main__.py", "_version.py"),
 )
 # These make up a job, do it and store it.
 _BUT_THESE = tuple(

@@ -35,8 +35,8 @@ class Axis:
 
 
 def sampled_keys(sweep: Mapping[str, Any]) -> tuple[str, ...]:
-    """Of a `[sweep]` that has been checked."""
-    tables = (table for name, table in sweep.items() if plain(name) == "sample")
+    """`read_sweep` reports the faults that this passes over."""
+    tables = (t for name, t in sweep.items() if plain(name) == "sample" and isinstance(t, Mapping))
     return tuple(key for table in tables for key in known_keys(table, Problems("sweep")))
 
 

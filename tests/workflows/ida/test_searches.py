@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -170,7 +171,7 @@ def test_the_first_failure_costs_no_run_where_nothing_breaks_before_collapse(cap
         return drive(search, breaking_at(capacities, capacities))
 
     both = asked()
-    with mock.patch.object(searches, "Event", [Event.COLLAPSE]):
+    with mock.patch.object(searches, "median", partial(searches.median, events=[Event.COLLAPSE])):
         assert asked() == both
 
 
@@ -184,7 +185,7 @@ def test_a_first_failure_below_collapse_takes_few_more_runs(share):
         ) / len(capacities)
 
     both = runs()
-    with mock.patch.object(searches, "Event", [Event.COLLAPSE]):
+    with mock.patch.object(searches, "median", partial(searches.median, events=[Event.COLLAPSE])):
         # A second search from nothing would take about four.
         assert 0 < both - runs() < 3
 

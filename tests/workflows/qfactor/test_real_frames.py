@@ -60,7 +60,9 @@ def conservative(tmp_path_factory):
 
 
 def test_a_conservative_design_passes(conservative):
-    assert (answer(conservative)["q"], answer(conservative)["status"]) == (2, "range-exhausted")
+    found = answer(conservative)
+    assert (found["q"], found["status"]) == (2, "q-does-not-govern")
+    assert "raise qfactor.highest" not in found["headline"]
     written = {path.name for path in (conservative / "out").iterdir()}
     assert {"qfactor.png", "p695.csv", "p695.tex", "report.html", "results.nc"} <= written
 

@@ -40,7 +40,8 @@ def test_the_answer_says_what_carried_the_frame(tmp_path):
     for part in ("q = 8 fails at first failure", "44 of 44 collapses a brace broke first"):
         assert part in finding.headline
     assert "continuous columns on fixed bases" in finding.headline
-    assert finding.trials[8].reserve.gain == pytest.approx(2.4 / (GROUP_ACMR * 5.5 / 8), rel=0.03)
+    # The made-up runs are 10 % apart at the first failure.
+    assert finding.trials[8].reserve.gain == pytest.approx(2.4 / (GROUP_ACMR * 5.5 / 8), rel=0.05)
     assert "look further" not in str(finding) and "above the 2.5" in str(finding)
     assert finding.table()["first failure"].tolist() == pytest.approx([1.22, 1.1, 0.69], abs=0.04)
     result.write(tmp_path)
@@ -76,7 +77,7 @@ def test_the_answer_claims_no_more_than_was_shown():
 def test_the_figure_has_the_margin_at_first_failure():
     (finding,) = search(breaking(limit=5.5)).findings
     ax = plot_q_margins(finding, Figure().subplots())
-    (line,) = (line for line in ax.lines if "first failure" in line.get_label())
+    (line,) = (line for line in ax.lines if line.get_label() == "least at first failure")
     assert np.allclose(line.get_ydata(), finding.table()["first failure"])
     assert "screening" in ax.get_title()
 

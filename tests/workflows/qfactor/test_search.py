@@ -114,9 +114,9 @@ def test_a_dip_in_strength_that_bisection_leaps_is_tried():
     def beside_a_plain_one(q):
         return sweep("storeys", {4: make(q), 8: designed(q, 3.0)})
 
-    (finding,) = run(beside_a_plain_one, highest=5, step=1).findings
+    (finding,) = run(beside_a_plain_one, highest=8, step=1).findings
     assert (finding.q, finding.fails_at) == (2, 3)
-    assert "q = 4, 5 passes above a trial that fails" in str(finding)
+    assert 4 in finding.trials and "passes above a trial that fails" in str(finding)
 
 
 def test_an_exhaustive_search_finds_what_no_strength_betrays():

@@ -9,7 +9,7 @@ from quakesweep.assessment import grouping
 from quakesweep.report.plan_tables import cost_lines, groups_table
 from quakesweep.workflows import Runner
 from quakesweep.workflows.study_file import load_study
-from tests.workflows.stand_ins import analyses
+from tests.workflows.stand_ins import INSTANT
 
 BRB = {"device": {"type": "brb"}, "archetype_space": {}}
 
@@ -67,7 +67,7 @@ def test_frames_that_are_hard_to_size_are_designed(tables, building):
 def test_the_assessment_knows_the_groups_beside_a_sweep(tmp_path):
     space = {"archetype_space": {}, "sweep": {"device.type": ["brb", "inerd-pin"]}}
     plan = load_study(space)
-    with Runner(plan, tmp_path, workers=1, analyses=analyses()) as runner:
+    with Runner(plan, tmp_path, workers=1, analyses=INSTANT) as runner:
         sizes = Counter(grouping.group_labels(runner.run(plan)))
     assert list(sizes.values()) == [3] * 8
     assert "device=brb, 6 m bays, light floors, high seismicity, short period" in sizes
