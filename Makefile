@@ -23,7 +23,7 @@ test-cluster: $(VENV)/.installed
 	@for tool in slurmctld slurmd sbatch munged ip; do command -v $$tool >/dev/null || { \
 		apt-get update -qq && DEBIAN_FRONTEND=noninteractive \
 		apt-get install -qq --yes --no-install-recommends $(SLURM_PACKAGES); exit; }; done
-	tools/with-slurm $(BIN)/pytest -m slurm tests/workflows/cluster/test_slurm.py
+	tools/with-slurm $(BIN)/pytest -m slurm tests/cluster/test_slurm.py
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .

@@ -18,7 +18,7 @@ from benchmarks import fibre_columns
 from benchmarks.ida_frames import COLLAPSE, FRAMES, Frame, silence_solver
 from quakesweep import engine, sections
 from quakesweep.archetypes.layout import Layout
-from quakesweep.model.steel_members import SteelMember
+from quakesweep.components.steel_members import SteelMember
 
 TOLERANCE, RESOLUTION, STRIDE = 0.15, 0.04, 1.17
 # A fibre column that has bowed by this share of its height is well past its peak load.

@@ -12,8 +12,8 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from quakesweep.workflows.store import Folder
-from quakesweep.workflows.worker.tasks import Analyses
+from quakesweep.storage import Folder
+from quakesweep.workflows.tasks import Analyses
 from tests.workflows import faults
 from tests.workflows.studies import count_runs, tables
 

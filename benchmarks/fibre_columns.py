@@ -12,7 +12,8 @@ from dataclasses import replace
 from itertools import pairwise
 from unittest import mock
 
-from quakesweep.engine import shaking, structure
+from quakesweep.engine import stepping as shaking
+from quakesweep.engine import structure
 from quakesweep.engine.assembly import Assembler
 from quakesweep.engine.commands import execute
 from quakesweep.engine.integration import AVERAGE_ACCELERATION
@@ -74,11 +75,11 @@ def in_fibres(sections, steel, weights, continuous):
         moved = (abs(opensees().nodeDisp(node, 3)) / height for node, height in middles.values())
         bow[0] = max(*moved, bow[0] if len(run.probes.rows) > 1 else 0.0)
 
-    usual_read = shaking.Shaking._read
+    usual_read = shaking.TimeStepper._read
     structure._assemble.cache_clear()
     with (
         mock.patch.object(structure, "Assembler", assembler),
-        mock.patch.object(shaking.Shaking, "_read", read),
+        mock.patch.object(shaking.TimeStepper, "_read", read),
         mock.patch.object(shaking, "newmark_beta", lambda *_: AVERAGE_ACCELERATION),
     ):
         yield bow

@@ -16,7 +16,7 @@ import numpy as np
 from benchmarks import customary
 from benchmarks.ida_frames import Frame, capacity, search, silence_solver
 from quakesweep.engine import Outcome, dynamic, structure
-from quakesweep.engine.shaking import Shaking
+from quakesweep.engine.stepping import TimeStepper
 from quakesweep.workflows.ida import Trial
 
 # Searches keep near collapse, so each record also runs at one of these shares of its capacity.
@@ -32,12 +32,12 @@ def with_springs(frame, trial):
     bare.modes, bare.suite = frame.modes, frame.suite
     with (
         mock.patch.object(structure, "_assemble", _spring_assembly),
-        mock.patch.object(dynamic, "Shaking", _SpringShaking),
+        mock.patch.object(dynamic, "TimeStepper", _SpringShaking),
     ):
         return bare.shake(trial)
 
 
-class _SpringShaking(Shaking):
+class _SpringShaking(TimeStepper):
     """A node that `equalDOF` ties to a floor shares its mass, so it must keep its rates."""
 
     def __init__(self, model, *arguments):

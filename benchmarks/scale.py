@@ -16,9 +16,9 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import xarray as xr
 
+from quakesweep.cluster import pool
+from quakesweep.study_file import load_study
 from quakesweep.workflows import Runner
-from quakesweep.workflows.cluster import pool
-from quakesweep.workflows.study_file import load_study
 from tests.workflows.faults import bare_scheduler, dask_worker
 from tests.workflows.stand_ins import INSTANT
 from tests.workflows.studies import count_runs, tables

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import psutil
 
+from quakesweep.study_file import load_study
 from quakesweep.workflows import Runner, run_study, status
-from quakesweep.workflows.study_file import load_study
 
 RECORDS = 44
 

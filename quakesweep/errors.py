@@ -1,6 +1,7 @@
 """The errors quakesweep raises on purpose. Their text is written for users."""
 
 import difflib
+import signal
 from collections.abc import Iterable
 
 
@@ -22,6 +23,20 @@ class AnalysisError(QuakesweepError):
 
 class AssessmentError(QuakesweepError, ValueError):
     """The data cannot support the number asked for."""
+
+
+class RunError(QuakesweepError):
+    """The study cannot go on for a reason outside its file, such as a full disk."""
+
+
+class Stopped(KeyboardInterrupt):
+    """Ctrl-C or SIGTERM ended the study."""
+
+    def __init__(self, number: int) -> None:
+        self.signal = signal.Signals(number)
+        super().__init__(
+            f"Stopped by {self.signal.name}. Every finished run is stored: run again to resume."
+        )
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

@@ -111,3 +111,7 @@ def assumptions(table: Table, prefix: str = "") -> Iterator[Assumption]:
             assert isinstance(extra, dict)
             source = str(extra["source"])
             yield Assumption(prefix + name, value, origin, field.description or "", source)
+
+
+def is_users_own(kind: type) -> bool:
+    return issubclass(kind, Table) and not kind.__module__.startswith("quakesweep.")

@@ -16,9 +16,9 @@ from quakesweep import archetypes, report, workflows
 from quakesweep.errors import DesignError, InputError
 from quakesweep.report.design_tables import design_headline, designs_table
 from quakesweep.report.text_table import counted
+from quakesweep.study_file import StudyPlan, changed_cluster, load_study
+from quakesweep.study_file.idle import design_notices, design_outcome
 from quakesweep.workflows.estimate import Estimate, estimate
-from quakesweep.workflows.study_file import StudyPlan, changed_cluster, load_study
-from quakesweep.workflows.study_file.idle import design_notices, design_outcome
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -193,7 +193,7 @@ class Study:
         and the `qfactor.json` there.
         """
         from quakesweep.report.uncertainty_figures import write_tornado
-        from quakesweep.workflows.sensitivity import CHART
+        from quakesweep.study_file.tables.sensitivity import CHART
         from quakesweep.workflows.sensitivity.study import rank_assumptions
 
         with _watching(progress) as watcher:

@@ -10,8 +10,8 @@ import xarray as xr
 
 from quakesweep import Study, open_results, workflows
 from quakesweep.design.settings import NO_PROPORTIONS
-from quakesweep.workflows.store import Sweep
-from quakesweep.workflows.study_file import load_study
+from quakesweep.storage import Sweep
+from quakesweep.study_file import load_study
 from tests.report.studies import command
 from tests.workflows import studies
 

@@ -9,7 +9,7 @@ import pytest
 
 from quakesweep import sections
 from quakesweep.report.summary import summarise
-from quakesweep.workflows.study_file import load_study
+from quakesweep.study_file import load_study
 from tests.workflows.studies import InlineRunner
 
 STUDIES = Path(__file__).parent / "fixtures/studies"

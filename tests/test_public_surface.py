@@ -1,3 +1,4 @@
+import importlib
 import subprocess
 import sys
 from pathlib import Path
@@ -13,3 +14,9 @@ def test_nothing_public_is_lost_and_nothing_is_added_unnoticed():
     found = set(done.stdout.splitlines())
     assert sorted(promised - found) == [], "Programs may rely on these: bring them back."
     assert sorted(found - promised) == [], "If these are meant to be public, add them to the list."
+
+
+def test_every_name_that_release_1_exported_imports_from_where_it_did():
+    names = (ROOT / "tests/fixtures/release-1-names.txt").read_text().split()
+    places = (name.rpartition(".") for name in names)
+    assert [p for p in places if not hasattr(importlib.import_module(p[0]), p[2])] == []

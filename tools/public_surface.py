@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import typer.main
 
 from quakesweep.cli import app
-from quakesweep.workflows.study_file.json_schema import json_schema
+from quakesweep.study_file.json_schema import json_schema
 
 PACKAGES = ("", ".assessment", ".calibration", ".devices", ".records", ".report", ".workflows")
 SINGLE_NAMES = {".model": ("Limits",), ".settings": ("Origin", "setting")}

@@ -5,7 +5,7 @@ from pathlib import Path
 from quakesweep.records import load_suite
 from quakesweep.records.p695 import p695_records
 from quakesweep.report.record_figures import record_figure, suite_figure
-from quakesweep.workflows.study_file import load_study
+from quakesweep.study_file import load_study
 
 ROOT = Path(__file__).parents[1]
 

@@ -9,10 +9,10 @@ import sys
 from pathlib import Path
 
 from quakesweep import devices
+from quakesweep.study_file import schema
+from quakesweep.study_file.json_schema import json_schema, summary
+from quakesweep.study_file.sampling import Distribution, Sample
 from quakesweep.workflows.sensitivity.moves import spread_text
-from quakesweep.workflows.study_file import schema
-from quakesweep.workflows.study_file.json_schema import json_schema, summary
-from quakesweep.workflows.study_file.sampling import Distribution, Sample
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 MARK = "<!-- From here on, `python -m tools.study_reference` writes this page. -->\n"

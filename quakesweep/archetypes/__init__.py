@@ -1,5 +1,6 @@
 """Structural systems: from a study's inputs to a designed frame and its model."""
 
+from quakesweep.archetypes.discovery import load_families
 from quakesweep.archetypes.inputs import FrameInputs, design_frame
 from quakesweep.archetypes.presets import PRESETS, expand_preset
 from quakesweep.archetypes.registry import DesignedFrame, catalogue
@@ -14,3 +15,5 @@ __all__ = [
     "design_frame",
     "expand_preset",
 ]
+
+load_families()

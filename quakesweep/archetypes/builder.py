@@ -217,3 +217,8 @@ class Builder:
         first, last = beam.rigid_zones[0], span.length - beam.rigid_zones[1]
         points = tuple((min(max(at, first), last), force) for at, force in span.point_loads)
         return Span(span.length, span.line_load, points)
+
+
+def mid_height(storey: int, line: int) -> str:
+    """The node where a splitting beam meets a column."""
+    return f"mid-height {storey}.{line + 1}"

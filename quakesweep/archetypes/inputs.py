@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 from pydantic import Field, create_model, model_validator
 
 from quakesweep import devices
+from quakesweep.archetypes.discovery import system_tables
 from quakesweep.archetypes.members import MemberSettings
-from quakesweep.archetypes.registry import DesignedFrame, archetype, catalogue
+from quakesweep.archetypes.registry import Archetype, DesignedFrame, archetype, catalogue
 from quakesweep.archetypes.settings import (
     DampingSettings,
     FrameSettings,
     LoadSettings,
     ModelSettings,
 )
-from quakesweep.archetypes.tables import system_tables
 from quakesweep.codes import Site
 from quakesweep.design import DesignSettings
 from quakesweep.design.gravity import Combination
@@ -48,8 +48,12 @@ class FrameInputs(_SystemTables):
     model: ModelSettings = ModelSettings()
     damping: DampingSettings = DampingSettings()
 
+    @property
+    def system(self) -> "Archetype[FrameInputs]":
+        return archetype(self.frame.archetype)
+
     def table(self, kind: type[_SystemTable]) -> _SystemTable:
-        """One of the tables in `archetypes/tables`, by its class."""
+        """One of the system tables, by its class."""
         return next(t for name in _SYSTEM_TABLES if isinstance(t := getattr(self, name), kind))
 
     @property
@@ -63,7 +67,7 @@ class FrameInputs(_SystemTables):
         """The assumed and recalled defaults in force, the archetype's own among them."""
         unused = self.unused_tables()
         yield from (a for a in assumptions(self) if a.key.partition(".")[0] not in unused)
-        system = archetype(self.frame.archetype)
+        system = self.system
         for name, defaults in system.defaults({}).items():
             table = getattr(self, name)
             for key, value in defaults.items():
@@ -74,11 +78,11 @@ class FrameInputs(_SystemTables):
 
     def unused_tables(self) -> frozenset[str]:
         """The system tables that have no bearing on this frame."""
-        present = {self.frame.archetype, *self.device.slots()}
         return frozenset(
             name
             for name, table in _SYSTEM_TABLES.items()
-            if present.isdisjoint(getattr(table, "used_by", present))
+            if table not in self.system.tables
+            and self.device.slots().isdisjoint(getattr(table, "used_in_slots", ()))
         )
 
     def device_in(self, slot: type[_Slotted]) -> _Slotted:
@@ -127,10 +131,10 @@ class FrameInputs(_SystemTables):
                 "storeys. Give one mass for each."
             )
         for device in filter(None, (self.device, self.joint)):
-            device.check_storeys(archetype(self.frame.archetype).device_storeys(self))
+            device.check_storeys(self.system.device_storeys(self))
         self._check_panel_zones()
         self._check_hosting()
-        archetype(self.frame.archetype).check(self)
+        self.system.check(self)
         return self
 
     def _check_panel_zones(self) -> None:
@@ -146,7 +150,7 @@ class FrameInputs(_SystemTables):
             )
 
     def _check_hosting(self) -> None:
-        system, slots = archetype(self.frame.archetype), self.device.slots()
+        system, slots = self.system, self.device.slots()
         if self.joint and Slot.BEAM_END not in self.joint.slots():
             raise InputError(
                 f"joint.type: '{self.joint.type}' does not sit at a beam end. Name it in [device]."
@@ -171,4 +175,4 @@ class FrameInputs(_SystemTables):
 
 def design_frame(inputs: FrameInputs) -> DesignedFrame:
     """Design the frame and build its nonlinear model. Raises DesignError with the reason."""
-    return archetype(inputs.frame.archetype).design(inputs)
+    return inputs.system.design(inputs)

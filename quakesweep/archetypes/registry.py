@@ -1,20 +1,17 @@
-"""The catalogue of structural systems. A file in `systems/` enters it by calling `register`."""
+"""The catalogue of structural systems. A family in `systems/` enters it by calling `register`."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Generic, TypeVar
 
-from quakesweep.archetypes import systems
 from quakesweep.design import DesignSummary
 from quakesweep.devices import Slot
 from quakesweep.errors import InputError, suggest
 from quakesweep.model import Model
+from quakesweep.settings import Table
 
-if TYPE_CHECKING:
-    from quakesweep.archetypes.inputs import FrameInputs
+# `FrameInputs`, which looks its archetype up here.
+_Inputs = TypeVar("_Inputs")
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,35 +28,40 @@ class DesignedFrame:
 
 
 @dataclass(frozen=True)
-class Archetype:
+class Archetype(Generic[_Inputs]):
     name: str
     description: str
     slots: frozenset[Slot]
     """Where it can host devices."""
-    check: Callable[["FrameInputs"], None]
+    check: Callable[[_Inputs], None]
     """Raises InputError for inputs that this system cannot take. It must be quick."""
-    design: Callable[["FrameInputs"], DesignedFrame]
+    design: Callable[[_Inputs], DesignedFrame]
     defaults: Callable[[Mapping[str, Any]], Mapping[str, Mapping[str, float]]] = lambda _: {}
     """Assumed values, by table and key, in place of the usual ones. It sees the study's tables."""
-    device_storeys: Callable[["FrameInputs"], int] = lambda inputs: inputs.frame.storeys
+    device_storeys: Callable[[Any], int] = lambda inputs: inputs.frame.storeys
+    _: KW_ONLY
+    tables: tuple[type[Table], ...] = ()
+    """The system tables that it reads."""
+    is_existing: bool = False
+    """It is assessed as it stands, and is not designed with a q."""
+    design_cost: float = 1.0
+    step_cost: float = 2.3
+    """Both over a moment frame's, for the estimate of `plan`. Stiff frames take shorter steps."""
 
 
-_registered: dict[str, Archetype] = {}
+_registered: dict[str, Archetype[Any]] = {}
 
 
-def register(system: Archetype) -> None:
+def register(system: Archetype[Any]) -> None:
     _registered[system.name] = system
 
 
-@cache
-def catalogue() -> Mapping[str, Archetype]:
+def catalogue() -> Mapping[str, Archetype[Any]]:
     """Every archetype, by name."""
-    for module in pkgutil.iter_modules(systems.__path__):
-        importlib.import_module(f"{systems.__name__}.{module.name}")
     return _registered
 
 
-def archetype(name: str) -> Archetype:
+def archetype(name: str) -> Archetype[Any]:
     known = catalogue()
     if name.lower() not in known:
         raise InputError(f"There is no archetype '{name}'. {suggest(name, known)}")

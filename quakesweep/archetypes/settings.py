@@ -7,12 +7,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from quakesweep.archetypes.members import Names
 from quakesweep.archetypes.registry import archetype
+from quakesweep.components.braces import DEFAULT_BRACE_MODEL, BraceModel
+from quakesweep.components.steel_hinges import usual_bracing
 from quakesweep.devices import THESIS, HingeLaw
 from quakesweep.devices.inputs import Grade, as_list
 from quakesweep.errors import InputError
-from quakesweep.model.braces import DEFAULT_BRACE_MODEL, BraceModel
 from quakesweep.model.frame import Damping, DampingStiffness
-from quakesweep.model.steel_hinges import usual_bracing
 from quakesweep.sections import section
 from quakesweep.settings import Designed, Origin, Table, setting, times
 

@@ -77,8 +77,8 @@ def _device(name: str, changes: list[str]) -> Device:
     from pydantic import TypeAdapter, ValidationError
 
     from quakesweep.devices import AnyDevice
-    from quakesweep.workflows.study_file.problems import Problems, explain
-    from quakesweep.workflows.study_file.spelling import known_keys, nest, respell
+    from quakesweep.study_file.problems import Problems, explain
+    from quakesweep.study_file.spelling import known_keys, nest, respell
 
     problems = Problems("devices")
     given = known_keys({"device": dict(map(_change, changes))}, problems)

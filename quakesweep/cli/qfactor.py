@@ -183,7 +183,7 @@ def _changes(written: list[str]) -> dict[str, dict[str, Any]]:
 
 
 def _chosen(cube: xr.Dataset, choices: list[str] | None) -> xr.Dataset:
-    from quakesweep.workflows.study_file.naming import positions
+    from quakesweep.study_file.naming import positions
 
     axes = {str(axis): cube[axis].values.tolist() for axis in cube["case_status"].dims}
     return cube.isel({axis: [n] for axis, n in positions(chosen_labels(choices), axes).items()})

@@ -170,7 +170,7 @@ def _checked_suite(
     study: Path, case: list[str] | None, period: float | None, changes: dict[str, Any]
 ) -> tuple[Suite, Compatibility]:
     from quakesweep import records
-    from quakesweep.workflows.study_file import load_study
+    from quakesweep.study_file import load_study
 
     plan = load_study(study)
     cases = plan.select(chosen_labels(case))

@@ -60,7 +60,7 @@ def report(
     from quakesweep import open_results
     from quakesweep.report import FILE_NAME, write_report
     from quakesweep.report.cases import sweep_axes
-    from quakesweep.workflows.study_file.naming import positions
+    from quakesweep.study_file.naming import positions
 
     if case and out is None:
         raise InputError("A report of some cases must not replace the full one. Add --out FILE.")

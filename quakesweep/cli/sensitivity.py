@@ -27,7 +27,7 @@ def sensitivity(
     from quakesweep.cli.console import console, show
     from quakesweep.report import FILE_NAME
     from quakesweep.report.influence import ranking_table
-    from quakesweep.workflows.sensitivity import CHART, TABLE
+    from quakesweep.study_file.tables.sensitivity import CHART, TABLE
 
     ranking = Study.load(study).sensitivity(out, workers=workers, scheduler=scheduler, retry=retry)
     show(ranking_table(ranking), _MOST_ROWS)

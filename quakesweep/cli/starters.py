@@ -52,7 +52,7 @@ def init(
 
 def schema() -> None:
     """Print the study file's JSON Schema, for editors."""
-    from quakesweep.workflows.study_file.json_schema import json_schema
+    from quakesweep.study_file.json_schema import json_schema
 
     print(json.dumps(json_schema(), indent=1))
 

@@ -36,7 +36,7 @@ def design(study: StudyFile, case: CaseChoice = None) -> None:
     from quakesweep import Study
     from quakesweep.cli.console import console, show
     from quakesweep.report.design_tables import design_headline, design_tables
-    from quakesweep.workflows.study_file.idle import design_notices, design_outcome
+    from quakesweep.study_file.idle import design_notices, design_outcome
 
     loaded, results = Study.load(study), []
     all_designed = True
@@ -69,8 +69,8 @@ def export(
     force: Annotated[bool, typer.Option("--force", help="Replace files that differ.")] = False,
 ) -> None:
     """Write a stand-alone OpenSeesPy script for each case."""
+    from quakesweep.study_file import load_study
     from quakesweep.workflows.exporting import export_study
-    from quakesweep.workflows.study_file import load_study
 
     all_written = True
     for result in export_study(load_study(study), out, chosen_labels(case), force=force):

@@ -11,10 +11,9 @@ import numpy as np
 from quakesweep.design.linear import Array
 from quakesweep.design.rules import Rules
 from quakesweep.design.seismic import triangular_pattern
-from quakesweep.design.structure import ColumnGroup, Group
+from quakesweep.design.structure import ColumnGroup, Group, Trial
 from quakesweep.design.summary import Check, MechanismLine, TpmcSummary
 from quakesweep.design.tpmc import Tpmc
-from quakesweep.design.trial import Trial
 from quakesweep.sections import Section
 
 # The types of mechanism that each ductility class rules out: none, 2-TPMC and 3-TPMC.

@@ -12,22 +12,10 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from quakesweep.design.members import Sizes
 from quakesweep.design.settings import DesignSettings
-from quakesweep.design.structure import ColumnGroup, Group, Sizes, Structure
+from quakesweep.design.structure import ColumnGroup, FloorBeam, Group, Structure
 from quakesweep.model import PINNED, Beam, Model
-
-
-class FloorBeam(NamedTuple):
-    """The beam of one floor and bay."""
-
-    name: str
-    group: Group
-    floor: int
-    bay: int
-    span: float
-    """From column to column."""
-    rigid: tuple[bool, bool]
-    """Whether it is joined rigidly to its left column, and to its right one."""
 
 
 class Proportion(NamedTuple):

@@ -6,6 +6,7 @@ from quakesweep.design.methods import method, tpmc_summary
 from quakesweep.design.proportions import Proportion, proportions
 from quakesweep.design.rules import Rules
 from quakesweep.design.strength import findings
+from quakesweep.design.structure import Trial
 from quakesweep.design.summary import (
     Check,
     DesignSummary,
@@ -13,7 +14,6 @@ from quakesweep.design.summary import (
     MemberSummary,
     StoreySummary,
 )
-from quakesweep.design.trial import Trial
 
 # EN 1998-1 allows the factor 1 / (1 - theta) up to here.
 _AMPLIFIABLE_THETA = 0.2

@@ -9,8 +9,7 @@ from quakesweep.design.proportions import proportions
 from quakesweep.design.rules import Rules
 from quakesweep.design.stiffness import Floors, Stiffener, excess
 from quakesweep.design.strength import StrengthSizer, worst_finding
-from quakesweep.design.structure import Group, Structure
-from quakesweep.design.trial import Trial
+from quakesweep.design.structure import Group, Structure, Trial
 from quakesweep.errors import DesignError
 
 _JOINT_OVERSIZES = (1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)

@@ -9,10 +9,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from quakesweep.design.linear import Array
+from quakesweep.design.members import Choice
 from quakesweep.design.methods import Rung
 from quakesweep.design.strength import findings, place_of
-from quakesweep.design.structure import Choice, ColumnGroup, Group
-from quakesweep.design.trial import Trial
+from quakesweep.design.structure import ColumnGroup, Group, Trial
 
 Floors: TypeAlias = dict[str, Rung]
 """The least place of each family that has been raised for stiffness."""

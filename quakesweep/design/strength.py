@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from quakesweep.design.analysis import analyse
+from quakesweep.design.members import Choice, Sizes
 from quakesweep.design.methods import ABOVE, SPREAD, Rung, least_overstrength, method
 from quakesweep.design.proportions import proportions
 from quakesweep.design.rules import Rules
-from quakesweep.design.structure import Choice, Group, Sizes, Structure
+from quakesweep.design.structure import Group, Structure, Trial
 from quakesweep.design.summary import Check
-from quakesweep.design.trial import Trial, analyse
 
 # Sections draw force as they grow, so sizes can swing for ever. After these passes none shrinks.
 _FREE_PASSES = 4

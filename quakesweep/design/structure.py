@@ -1,67 +1,37 @@
-"""What the design loop needs to know of a structure, whatever its system."""
+"""A structure as the design loop sees it: groups of members, and a trial of their sizes.
+
+Groups are checked under a trial's forces, and a trial asks its groups what they deliver.
+"""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from quakesweep.design.gravity import Combination, LoadCase
-from quakesweep.design.linear import Array
-from quakesweep.devices import Sized
+from quakesweep.design.gravity import ULTIMATE, Combination, LoadCase
+from quakesweep.design.linear import Array, LinearModel, above
+from quakesweep.design.members import (
+    Choice,
+    EndForces,
+    Mechanism,
+    Member,
+    Situation,
+    Sizes,
+    Utilisations,
+)
+from quakesweep.design.rules import Rules
+from quakesweep.design.seismic import SeismicEffects
 from quakesweep.model import Model
 from quakesweep.sections import Section
+from quakesweep.units import G
 
-if TYPE_CHECKING:
-    from quakesweep.design.trial import Trial
+# Second-order effects may be ignored up to this stability coefficient (EN 1998-1, EN 1993-1-1).
+_NEGLIGIBLE_THETA = 0.1
 
-Utilisations: TypeAlias = dict[str, float]
-"""Demand over limit, by the name of the rule."""
-
-
-@dataclass(frozen=True)
-class Choice:
-    """The section of a group, and the device that goes with it."""
-
-    section: Section
-    device: Sized | None = None
-    reason: str = field(default="", compare=False)
-    """Why the next lighter candidate would not do."""
-
-
-Sizes: TypeAlias = Mapping[str, Choice]
-"""By the name of the group."""
-
-
-class Member(NamedTuple):
-    name: str
-    """That of its element in the linear model."""
-    storey: int
-    length: float
-
-
-class Mechanism:
-    """What the dissipative zones deliver once the whole frame sways plastically."""
-
-    def __init__(self, storeys: int, column_lines: int) -> None:
-        self.floor_work = np.zeros(storeys)
-        """Per unit sway rotation, of zones that turn with a floor's joints."""
-        self.storey_work = np.zeros(storeys)
-        """Per unit sway rotation, of zones that deform with a storey's drift."""
-        self.column_loads = np.zeros((storeys, column_lines, 2))
-        """Downward force on each joint, beside gravity, in a sway to the right and to the left."""
-        self.joint_moments = np.zeros((storeys, column_lines, 2))
-        """The moment that beams put on each joint, in the same two sways."""
-        self.base_loads = np.zeros((column_lines, 2))
-        """Like `column_loads`, on the footings."""
-        self.own_footings: defaultdict[str, float] = defaultdict(float)
-        """The axial force, in either sense, on footings that lie off the column lines."""
-
-    def loads_beneath(self, storey: int) -> Array:
-        """[line, sense]: the loads on the joints at a storey's foot, to add to."""
-        return self.column_loads[storey - 2] if storey > 1 else self.base_loads
+PROTECTED = "capacity design"
 
 
 class Group(ABC):
@@ -159,3 +129,151 @@ class Structure(Protocol):
 
     def linear(self, sizes: Sizes) -> tuple[Model, LoadCase, LoadCase]:
         """An elastic model, its dead load and its live load."""
+
+
+class FloorBeam(NamedTuple):
+    """The beam of one floor and bay."""
+
+    name: str
+    group: Group
+    floor: int
+    bay: int
+    span: float
+    """From column to column."""
+    rigid: tuple[bool, bool]
+    """Whether it is joined rigidly to its left column, and to its right one."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    structure: Structure
+    rules: Rules
+    sizes: Sizes
+    linear: LinearModel
+    dead: Array
+    live: Array
+    seismic: SeismicEffects
+    critical_multiplier: float
+    """Of the ultimate gravity load."""
+    imperfection: Array
+    """The forces from the out-of-plumb of the columns, under the ultimate gravity load."""
+    floor_beams: Sequence[FloorBeam]
+
+    def with_sizes(self, sizes: Sizes) -> "Trial":
+        """The same forces, but the mechanism of other sizes."""
+        return replace(self, sizes=sizes)
+
+    @cached_property
+    def mechanism(self) -> Mechanism:
+        mechanism = Mechanism(len(self.seismic.shears), column_lines(self.structure))
+        for group in self.structure.groups:
+            group.deliver(self.sizes, mechanism)
+        return mechanism
+
+    @cached_property
+    def mechanism_compression(self) -> Array:
+        """[storey, line, sense]: the columns' axial force from the mechanism, beside gravity."""
+        return above(self.mechanism.column_loads)
+
+    @cached_property
+    def mass(self) -> float:
+        groups = (*self.structure.groups, *self.structure.columns)
+        return sum(group.mass(self.sizes[group.name]) for group in groups)
+
+    @property
+    def seismic_weight(self) -> float:
+        return float(self.linear.masses.sum()) * G
+
+    @cached_property
+    def sway_ratios(self) -> dict[str, Array]:
+        """[storey]: demand over limit, for each rule on the frame's stiffness."""
+        rules, thetas = self.rules, self.seismic.thetas
+        stability = rules.settings.least_critical_multiplier / self.critical_multiplier
+        applies = not rules.settings.strength_only
+        return {
+            "drift": applies * self.seismic.drifts / rules.drift_limit,
+            "theta": applies * thetas / rules.theta_limit,
+            "gravity stability": stability * thetas / thetas.max(),
+        }
+
+    @cached_property
+    def sway_ratio(self) -> Array:
+        """[storey]: the worst of `sway_ratios`."""
+        return np.asarray(np.max(list(self.sway_ratios.values()), axis=0))
+
+    @property
+    def governing_sway_rule(self) -> str:
+        return max(self.sway_ratios, key=lambda rule: self.sway_ratios[rule].max())
+
+    def gravity(self, member: Member, combination: Combination) -> EndForces:
+        row = self.linear.row[member.name]
+        return EndForces(*(combination.dead * self.dead[row] + combination.live * self.live[row]))
+
+    def situations(self, member: Member) -> tuple[Situation, ...]:
+        """Ultimate gravity and earthquake, each swaying both ways, with second-order effects."""
+        if member.name not in self._situations:
+            self._situations[member.name] = tuple(self._combine(member))
+        return self._situations[member.name]
+
+    def protected(self, member: Member) -> tuple[Situation, ...]:
+        """The earthquake, both ways, as large as the dissipative zones let it grow."""
+        rules, row = self.rules, self.linear.row[member.name]
+        gravity = np.array(self.gravity(member, rules.seismic_gravity))
+        lateral = self.magnification * self.second_order(member.storey) * self.seismic.forces[row]
+        return tuple(
+            Situation(PROTECTED, rules.seismic_gravity, EndForces(*forces.tolist()))
+            for forces in (gravity + lateral, gravity - lateral)
+        )
+
+    @cached_property
+    def overstrengths(self) -> dict[str, float]:
+        """Omega, by the name of each dissipative group."""
+        found = ((group.name, group.overstrength(self)) for group in self.structure.groups)
+        return {name: omega for name, omega in found if omega is not None}
+
+    @cached_property
+    def magnification(self) -> float:
+        """The factor on the seismic forces of protected members, as 1.1 gamma_ov Omega."""
+        omegas = self.overstrengths.values()
+        return self.rules.magnification(min(omegas)) if omegas else self.rules.q
+
+    @cached_property
+    def unseen_compression(self) -> Array:
+        """[storey, line]: what capacity design adds to the columns' forces in `protected`."""
+        compression = np.zeros((len(self.seismic.shears), column_lines(self.structure)))
+        for group in self.structure.groups:
+            group.add_unseen_compression(self, compression)
+        return compression
+
+    @property
+    def design_drifts(self) -> Array:
+        """[storey]: drift ratios in the design earthquake."""
+        return self.seismic.drifts / self.rules.checked_drift_share
+
+    def second_order(self, storey: int) -> float:
+        """1 / (1 - theta). Theta is capped at its limit, beyond which frames are stiffened."""
+        return _amplification(min(float(self.seismic.thetas[storey - 1]), self.rules.theta_limit))
+
+    @cached_property
+    def _situations(self) -> dict[str, tuple[Situation, ...]]:
+        return {}
+
+    def _combine(self, member: Member) -> Iterator[Situation]:
+        rules, row = self.rules, self.linear.row[member.name]
+        sway = 1 / max(self.critical_multiplier, rules.settings.least_critical_multiplier)
+        seismic = self.second_order(member.storey) * self.seismic.forces[row]
+        for name, combination, lateral in (
+            ("gravity", ULTIMATE, _amplification(sway) * self.imperfection[row]),
+            ("seismic", rules.seismic_gravity, seismic),
+        ):
+            gravity = combination.dead * self.dead[row] + combination.live * self.live[row]
+            yield Situation(name, combination, EndForces(*(gravity + lateral).tolist()))
+            yield Situation(name, combination, EndForces(*(gravity - lateral).tolist()))
+
+
+def _amplification(theta: float) -> float:
+    return 1 / (1 - theta) if theta > _NEGLIGIBLE_THETA else 1.0
+
+
+def column_lines(structure: Structure) -> int:
+    return 1 + max(column.line for column in structure.columns)

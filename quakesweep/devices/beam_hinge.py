@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from quakesweep.codes import en1993
+from quakesweep.components import steel_hinges
 from quakesweep.devices.base import Behaviour, Fidelity
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, Moments
-from quakesweep.model import Bilinear, Law, steel_hinges
+from quakesweep.model import Bilinear, Law
 from quakesweep.sections import ISection, Steel
 
 

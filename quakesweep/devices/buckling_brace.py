@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from quakesweep.codes import en1993
+from quakesweep.components.braces import Brace, brace_law, brace_limits, fibre_brace
 from quakesweep.devices.base import Behaviour, Fidelity
 from quakesweep.devices.brace import BraceDemand, Diagonal, Forces
 from quakesweep.model import FibreTruss, Law, Pinched
-from quakesweep.model.braces import Brace, brace_law, brace_limits, fibre_brace
 from quakesweep.sections import CircularHollow, RectangularHollow
 
 # What a buckled brace keeps: of its yield force (2004, 6.7.4), or of its buckling force (gen2).

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
+from quakesweep.components.links import LinkModelling
 from quakesweep.devices.base import Behaviour, Device, Fidelity, Overstrength, Sized, Slot
 from quakesweep.model import Beam, Elastic, Part
-from quakesweep.model.links import LinkModelling
 from quakesweep.sections import ISection, Section, Steel
 
 

@@ -16,11 +16,11 @@ from typing import Annotated, TypeAlias, TypeVar
 from pydantic import BeforeValidator, SerializeAsAny, ValidationInfo
 
 from quakesweep import files
-from quakesweep.devices import library
 from quakesweep.devices.base import Device
 from quakesweep.devices.inputs import study_path
 from quakesweep.errors import InputError, suggest
 
+_LIBRARY = "quakesweep.devices.library"
 CONVENTIONAL = "none"
 """The type that leaves every slot to the plain steel member."""
 ENTRY_POINTS = "quakesweep.devices"
@@ -44,7 +44,7 @@ def register(device: _DeviceClass) -> _DeviceClass:
         raise InputError(f"{device.__name__} lacks the method '{missing[0]}'. Define it.")
     if not device.slots():
         raise InputError(f"{device.__name__} sits nowhere. Inherit from a slot, such as BraceFuse.")
-    if not device.__module__.startswith(library.__name__):
+    if not device.__module__.startswith(_LIBRARY):
         _load_library()
     # A file may be edited and read again, and two studies may each have their own.
     earlier = _registered.get(name, device).__module__
@@ -92,8 +92,8 @@ def _what_failed(path: Path, error: BaseException) -> str:
 
 @cache
 def _load_library() -> None:
-    for module in pkgutil.iter_modules(library.__path__):
-        importlib.import_module(f"{library.__name__}.{module.name}")
+    for module in pkgutil.iter_modules(importlib.import_module(_LIBRARY).__path__):
+        importlib.import_module(f"{_LIBRARY}.{module.name}")
 
 
 @cache

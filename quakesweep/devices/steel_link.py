@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from quakesweep.codes import en1993
+from quakesweep.components import links
+from quakesweep.components.links import Link, LinkModelling
 from quakesweep.devices.base import Behaviour, Fidelity
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.devices.link import LinkDemand, LinkLaws, SizedLink
-from quakesweep.model import links, split_flexibility
-from quakesweep.model.links import Link, LinkModelling
+from quakesweep.model import split_flexibility
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,10 @@ from quakesweep.engine.results import Histories, Modes, Outcome, Pushover, Respo
 from quakesweep.engine.settings import CollapseSettings, Pattern, PushoverSettings, SolverSettings
 from quakesweep.engine.solver import solver_version
 from quakesweep.engine.static import pushover
+from quakesweep.sources import engine_revision
 
 __all__ = [
+    "REVISION",
     "CollapseSettings",
     "Histories",
     "Modes",
@@ -25,3 +27,10 @@ __all__ = [
     "solver_version",
     "time_history",
 ]
+
+
+def __getattr__(name: str) -> int:
+    """`REVISION` digests the source, which takes too long to do at every import."""
+    if name == "REVISION":
+        return engine_revision()
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -15,7 +15,7 @@ from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import inelastic_places
 from quakesweep.engine.results import Array, Histories, Modes, Outcome, Response
 from quakesweep.engine.settings import CollapseSettings, SolverSettings
-from quakesweep.engine.shaking import Shaking
+from quakesweep.engine.stepping import TimeStepper
 from quakesweep.engine.structure import TIGHT_TOLERANCE
 from quakesweep.engine.watch import Failure, Watch
 from quakesweep.model import Model
@@ -77,8 +77,8 @@ def time_history(
     period = math.ceil(modes.periods[0] / motion.dt)
     least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
 
-    def attempt(expanded: frozenset[str]) -> tuple[Shaking, bool]:
-        run = Shaking(model, modes, motion, scale, tolerance, places, expanded)
+    def attempt(expanded: frozenset[str]) -> tuple[TimeStepper, bool]:
+        run = TimeStepper(model, modes, motion, scale, tolerance, places, expanded)
         converged, may_stop_early = True, not tail
         while converged:
             free = run.steps - len(motion.acceleration)
@@ -165,7 +165,7 @@ class _Ending(NamedTuple):
 
 
 def _ending(
-    watch: Watch, fatal: Array, run: Shaking, collapse: CollapseSettings, converged: bool
+    watch: Watch, fatal: Array, run: TimeStepper, collapse: CollapseSettings, converged: bool
 ) -> _Ending:
     """The first thing that ended the run."""
     endings = []

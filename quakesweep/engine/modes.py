@@ -5,14 +5,14 @@ import numpy as np
 from quakesweep.engine.results import Array, Modes
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.storeys import floor_masses, floor_matrix, p_delta_stiffness
-from quakesweep.engine.structure import erect, start_analysis
+from quakesweep.engine.structure import build_under_gravity, start_analysis
 from quakesweep.errors import AnalysisError
 from quakesweep.model import Model
 
 
 def modal_analysis(model: Model) -> Modes:
     """The sway modes of `model` under gravity."""
-    floors = erect(model).floors
+    floors = build_under_gravity(model).floors
     masses = floor_masses(model)
     try:
         stiffness = _floor_stiffness(floors)

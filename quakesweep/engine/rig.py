@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from quakesweep.engine.results import Array
 from quakesweep.engine.solver import opensees
-from quakesweep.engine.structure import TIGHT_TOLERANCE, erect, start_analysis, weight
+from quakesweep.engine.structure import TIGHT_TOLERANCE, build_under_gravity, start_analysis, weight
 from quakesweep.errors import AnalysisError
 from quakesweep.model import Model
 
@@ -18,7 +18,7 @@ def cyclic_test(model: Model, displacements: ArrayLike, *, until_stuck: bool = F
     With `until_stuck`, a specimen that finds no equilibrium, as when it breaks, ends the series.
     """
     ops = opensees()
-    node = erect(model).floors[-1]
+    node = build_under_gravity(model).floors[-1]
     ops.timeSeries("Linear", _TAG)
     ops.pattern("Plain", _TAG, _TAG)
     ops.load(node, 1.0, 0.0, 0.0)

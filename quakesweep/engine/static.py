@@ -13,7 +13,7 @@ from quakesweep.engine.results import Array, Outcome, Pushover
 from quakesweep.engine.settings import CollapseSettings, Pattern, PushoverSettings
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.storeys import floor_masses, storey_drifts
-from quakesweep.engine.structure import TIGHT_TOLERANCE, erect, start_analysis, weight
+from quakesweep.engine.structure import TIGHT_TOLERANCE, build_under_gravity, start_analysis, weight
 from quakesweep.engine.watch import Watch
 from quakesweep.model import Model
 
@@ -68,7 +68,7 @@ def _push(
     collapse: CollapseSettings,
     expanded: frozenset[str],
 ) -> Pushover:
-    ops, assembly = opensees(), erect(model, expanded=expanded)
+    ops, assembly = opensees(), build_under_gravity(model, expanded=expanded)
     roof = assembly.floors[-1]
     ops.timeSeries("Linear", _LOAD_TAG)
     ops.pattern("Plain", _LOAD_TAG, _LOAD_TAG)

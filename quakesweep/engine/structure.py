@@ -29,7 +29,7 @@ def weight(model: Model) -> float:
     return G * sum(floor.mass for floor in model.floors)
 
 
-def erect(
+def build_under_gravity(
     model: Model, modes: Modes | None = None, expanded: frozenset[str] = frozenset()
 ) -> Assembly:
     """Replace whatever the solver holds by `model` under gravity, damped if `modes` are given."""

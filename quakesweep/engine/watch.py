@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from quakesweep.components.hinge_limits import hinge_gauges
 from quakesweep.engine.member_watch import MemberWatch
 from quakesweep.engine.probes import Place, columns
 from quakesweep.engine.results import Array
 from quakesweep.model import ForceCheck, Gauge, MemberCheck, Model, Resistance
-from quakesweep.model.hinge_limits import hinge_gauges
 
 _Histories = Mapping[str, Array]
 

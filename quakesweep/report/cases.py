@@ -8,8 +8,8 @@ import numpy as np
 import xarray as xr
 
 from quakesweep.errors import AssessmentError
-from quakesweep.workflows.cube import variables
-from quakesweep.workflows.study_file.naming import case_label
+from quakesweep.storage.cube import variables
+from quakesweep.study_file.naming import case_label
 
 
 def sweep_axes(cube: xr.Dataset) -> list[str]:

@@ -7,8 +7,8 @@ from quakesweep import archetypes
 from quakesweep.devices import Advice, Asce7System, Device
 from quakesweep.report.text_table import TextTable, text_table
 from quakesweep.settings import Table
+from quakesweep.study_file.schema import fields
 from quakesweep.workflows.sensitivity.moves import spread_text
-from quakesweep.workflows.study_file.schema import fields
 
 _OF_ALL_DEVICES = ("type", "file")
 

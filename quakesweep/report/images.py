@@ -34,10 +34,9 @@ from quakesweep.report.sweep_figures import (
     sweep_parameters,
 )
 from quakesweep.report.uncertainty_figures import plot_samples, plot_tornado, tornado_height
-from quakesweep.workflows import keys
-from quakesweep.workflows.results import model_digest, stored_entries
+from quakesweep.storage import codec, keys
+from quakesweep.storage.results import model_digest, stored_entries
 from quakesweep.workflows.sensitivity.ranking import Ranking
-from quakesweep.workflows.store import codec
 
 _MOST_PARAMETERS = 6
 _HINGES_AT = 0.04

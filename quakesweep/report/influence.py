@@ -11,11 +11,11 @@ from quakesweep.assessment.grouping import case_parameters, sampled_names
 from quakesweep.report.cases import column
 from quakesweep.report.text_table import TextTable, number, text_table
 from quakesweep.settings import doubtful_origin, is_uncertain
+from quakesweep.study_file import schema
+from quakesweep.study_file.idle import alike_but_for
+from quakesweep.study_file.naming import CASE, as_text
 from quakesweep.workflows.sensitivity.probes import Basis
 from quakesweep.workflows.sensitivity.ranking import Effect, Ranking, percent, shown
-from quakesweep.workflows.study_file import schema
-from quakesweep.workflows.study_file.idle import alike_but_for
-from quakesweep.workflows.study_file.naming import CASE, as_text
 
 
 class Influence(NamedTuple):

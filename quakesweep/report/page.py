@@ -23,8 +23,8 @@ from quakesweep.report.q_answer import read_answer
 from quakesweep.report.retrofits import gains
 from quakesweep.report.summary import SOLVER_FAILURES, assumed_values, figures, summarise
 from quakesweep.report.text_table import TextTable, counted, number, text_table
+from quakesweep.study_file.naming import as_text, case_label
 from quakesweep.workflows.sensitivity.answer import standing_of
-from quakesweep.workflows.study_file.naming import as_text, case_label
 
 MOST_CASES = 500
 """Beyond these, a case is in the verdict and the comparisons but has no section of its own."""

@@ -5,9 +5,9 @@ from collections import defaultdict
 from quakesweep.assessment.settings import BUILDING, GROUP
 from quakesweep.report.progress import duration
 from quakesweep.report.text_table import TextTable, counted
+from quakesweep.study_file import StudyPlan
+from quakesweep.study_file.naming import as_text
 from quakesweep.workflows.estimate import Estimate
-from quakesweep.workflows.study_file import StudyPlan
-from quakesweep.workflows.study_file.naming import as_text
 
 _MOST_LABELS = 8
 

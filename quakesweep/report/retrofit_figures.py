@@ -83,7 +83,7 @@ def _existing(case: xr.Dataset) -> ExistingSummary:
     text = one_case(case)["design"].item()
     existing = DesignSummary.model_validate_json(text).existing if text else None
     if existing is None:
-        raise AssessmentError('This case is no existing frame: its archetype is not "rc".')
+        raise AssessmentError("This case is no existing frame, so it has no retrofit to draw.")
     return existing
 
 

@@ -18,7 +18,7 @@ from quakesweep.report.cases import (
     sweep_axes,
 )
 from quakesweep.report.style import BLUE, COLOURS, INK, axes, literal
-from quakesweep.workflows.study_file.naming import as_text
+from quakesweep.study_file.naming import as_text
 
 _TITLES = {
     "acmr": "ACMR",

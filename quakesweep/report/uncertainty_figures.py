@@ -13,9 +13,9 @@ from quakesweep.assessment.grouping import samples_of
 from quakesweep.errors import AssessmentError
 from quakesweep.report.cases import column
 from quakesweep.report.style import BLUE, COLOURS, GREY, INK, RED, axes, literal
+from quakesweep.storage.lines import writing
 from quakesweep.workflows.sensitivity.probes import Basis
 from quakesweep.workflows.sensitivity.ranking import Effect, Ranking, shown
-from quakesweep.workflows.store.lines import writing
 
 _MOST_BARS = 20
 

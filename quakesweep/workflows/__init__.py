@@ -5,27 +5,27 @@ from typing import TYPE_CHECKING
 from quakesweep._lazy import lazy_names
 
 if TYPE_CHECKING:
-    from quakesweep.workflows.cluster import ClusterSettings
-    from quakesweep.workflows.cube import write_cube
-    from quakesweep.workflows.errors import RunError, Stopped
-    from quakesweep.workflows.monitoring import Status, status
-    from quakesweep.workflows.progress import Progress
+    from quakesweep.errors import RunError, Stopped
+    from quakesweep.storage.cube import write_cube
+    from quakesweep.storage.monitoring import Status, status
+    from quakesweep.storage.progress import Progress
+    from quakesweep.storage.results import open_results, stored_model, stored_pushover
+    from quakesweep.study_file.tables.cluster import ClusterSettings
     from quakesweep.workflows.replaying import replay
-    from quakesweep.workflows.results import open_results, stored_model, stored_pushover
     from quakesweep.workflows.runner import Runner, run_study
 else:
     _HOMES = {
-        "cluster": ("ClusterSettings",),
-        "cube": ("write_cube",),
         "errors": ("RunError", "Stopped"),
-        "monitoring": ("Status", "status"),
-        "progress": ("Progress",),
-        "replaying": ("replay",),
-        "results": ("open_results", "stored_model", "stored_pushover"),
-        "runner": ("Runner", "run_study"),
+        "storage.cube": ("write_cube",),
+        "storage.monitoring": ("Status", "status"),
+        "storage.progress": ("Progress",),
+        "storage.results": ("open_results", "stored_model", "stored_pushover"),
+        "study_file.tables.cluster": ("ClusterSettings",),
+        "workflows.replaying": ("replay",),
+        "workflows.runner": ("Runner", "run_study"),
     }
 
-    __getattr__ = lazy_names(__name__, _HOMES)
+    __getattr__ = lazy_names(__name__, _HOMES, within="quakesweep")
 
 
 __all__ = [

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from quakesweep.assessment.settings import GROUP
 from quakesweep.engine import PushoverSettings
 from quakesweep.records import RecordSettings, Suite, load_suite
+from quakesweep.study_file import CaseSettings, StudyPlan
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows import ida
-from quakesweep.workflows.qfactor import QFactorSettings
-from quakesweep.workflows.qfactor.trial_plans import at_values, refusal, whole_trial_mode
-from quakesweep.workflows.study_file import CaseSettings, StudyPlan
+from quakesweep.workflows.trial_plans import at_values, refusal, whole_trial_mode
 
 # The cost model, in CPU seconds. A frame's size is its number of beam-column joints.
 DESIGN_PER_JOINT = 0.02
@@ -17,10 +17,6 @@ PUSHOVER_PER_JOINT_AND_STEP = 4e-5
 HISTORY_PER_JOINT_AND_STEP = 1e-5
 FAST_STEPS_PER_SECOND_OF_RECORD = 35.0
 
-# Other frames are stiffer than a moment frame, so take shorter steps, and have costlier laws.
-_HISTORY_FACTORS, _USUAL_FACTOR = {"mrf": 1.0, "rc": 4.0}, 2.3
-# A retrofit is sized by pushovers.
-_DESIGN_FACTORS = {"rc": 15.0}
 _MOST_CASES_COSTED = 400
 
 # A usual search for q: its trials, and its runs as a number of trials in the mode p695. Some are
@@ -78,7 +74,7 @@ def _of_cases(plan: StudyPlan, with_ida: bool = True) -> Estimate:
         patterns = _patterns(case)
         steps = (case.pushover or PushoverSettings()).steps
         pushovers += patterns
-        design = DESIGN_PER_JOINT * _DESIGN_FACTORS.get(frame.archetype, 1.0)
+        design = DESIGN_PER_JOINT * case.inputs.system.design_cost
         seconds += joints * (design + patterns * steps * PUSHOVER_PER_JOINT_AND_STEP)
         if case.ida and with_ida:
             if case.records not in suites:
@@ -86,7 +82,7 @@ def _of_cases(plan: StudyPlan, with_ida: bool = True) -> Estimate:
             suite = suites[case.records]
             histories = ida.expected_runs(case.ida, len(suite.records))
             runs += histories
-            step = HISTORY_PER_JOINT_AND_STEP * _HISTORY_FACTORS.get(frame.archetype, _USUAL_FACTOR)
+            step = HISTORY_PER_JOINT_AND_STEP * case.inputs.system.step_cost
             seconds += joints * histories * _mean_steps(suite, case) * step
     scale = count / len(positions)
     return Estimate(count, round(scale * pushovers), round(scale * runs), scale * seconds / 3600)

@@ -10,7 +10,7 @@ from quakesweep.engine import PushoverSettings
 from quakesweep.engine.export import record_text, script_text
 from quakesweep.errors import InputError, QuakesweepError
 from quakesweep.records import load_suite
-from quakesweep.workflows.study_file import Case, StudyPlan
+from quakesweep.study_file import Case, StudyPlan
 
 _LONGEST_NAME = 100
 

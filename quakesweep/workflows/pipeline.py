@@ -11,22 +11,22 @@ import numpy as np
 
 from quakesweep import engine
 from quakesweep.assessment.settings import AIMED
+from quakesweep.cluster.scheduler import Concurrent, Routine
+from quakesweep.cluster.worker.messages import Job, SharedValue
 from quakesweep.engine import Modes, PushoverSettings, Response
 from quakesweep.errors import QuakesweepError
 from quakesweep.model import Model
+from quakesweep.storage import CaseEntry, CaseStatus, Entry, Journal, RunLink, Store, codec, keys
+from quakesweep.storage.lines import dumps
+from quakesweep.storage.progress import Tally
+from quakesweep.study_file import Case
 from quakesweep.units import G
-from quakesweep.workflows import ida, keys
-from quakesweep.workflows.progress import Tally
-from quakesweep.workflows.scheduler import Strand, Together
-from quakesweep.workflows.store import CaseEntry, CaseStatus, Entry, Journal, RunLink, Store, codec
-from quakesweep.workflows.store.lines import dumps
-from quakesweep.workflows.study_file import Case
+from quakesweep.workflows import ida, tasks
+from quakesweep.workflows.ida.aims import Aim
 from quakesweep.workflows.suites import KeptSuite, Suites
-from quakesweep.workflows.worker import tasks
-from quakesweep.workflows.worker.messages import Job, Parcel
 
 _T = TypeVar("_T")
-_Stage: TypeAlias = Generator[list[Job] | Together, list[Entry], _T]
+_Stage: TypeAlias = Generator[list[Job] | Concurrent, list[Entry], _T]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Context:
     journal: Journal
     tally: Tally
     suites: Suites
-    analyses: Parcel
+    analyses: SharedValue
     version: str
 
 
@@ -49,11 +49,12 @@ class _CaseFailed(Exception):
 
 
 class CasePipeline:
-    def __init__(self, number: int, case: Case, context: Context) -> None:
+    def __init__(self, number: int, case: Case, context: Context, aim: Aim | None = None) -> None:
+        """`aim` is how far the search for q takes the IDA, in place of its mode."""
         self._number, self._settings, self._context = number, case.settings, context
-        self._entry, self._aim = CaseEntry(case.label), case.aim
+        self._entry, self._aim = CaseEntry(case.label), aim
 
-    def strand(self) -> Strand:
+    def routine(self) -> Routine:
         entry = self._entry
         try:
             yield from self._stages()
@@ -63,24 +64,24 @@ class CasePipeline:
         self._context.journal.note_case(self._number, entry)
         self._context.tally.end(self._number, failed=entry.status != CaseStatus.DONE)
 
-    def _stages(self) -> Strand:
+    def _stages(self) -> Routine:
         settings, context = self._settings, self._context
         self._state_settings()
         records = self._load_records()
         model = yield from self._design()
-        parcel = Parcel(model)
-        modes = yield from self._modes(model, parcel)
-        pushovers = yield from self._pushovers(model, parcel)
+        shared_model = SharedValue(model)
+        modes = yield from self._modes(model, shared_model)
+        pushovers = yield from self._pushovers(model, shared_model)
         context.tally.prepared(self._number)
         if records is None:
             return
         plan = self._plan_ida(records, model, modes, pushovers["modal"])
         self._entry.notices += records.suite.notices_at(float(modes.periods[0]))
         context.journal.note_case(self._number, self._entry)
-        subject = Parcel(tasks.Subject(model, modes, settings.solver, settings.collapse))
-        key = keys.subject(model, settings.solver, settings.collapse, context.version)
+        setup = SharedValue(tasks.RunSetup(model, modes, settings.solver, settings.collapse))
+        key = keys.setup(model, settings.solver, settings.collapse, context.version)
         searches = self._searches(plan, model)
-        yield Together([self._search(search, records, subject, key) for search in searches])
+        yield Concurrent([self._search(search, records, setup, key) for search in searches])
 
     def _searches(self, plan: ida.IdaPlan, model: Model) -> list[ida.Search]:
         return plan.searches(self._aim)
@@ -127,8 +128,8 @@ class CasePipeline:
     def _design(self) -> _Stage[Model]:
         inputs, context = self._settings.inputs, self._context
         key = keys.design(inputs, context.version)
-        parcels = (context.analyses, Parcel(inputs))
-        [design] = yield [Job(key, self._label("design"), tasks.design, parcels)]
+        shared = (context.analyses, SharedValue(inputs))
+        [design] = yield [Job(key, self._label("design"), tasks.design, shared)]
         if "model" not in design:
             raise _CaseFailed(CaseStatus.NOT_DESIGNED, design["message"])
         model, summary = codec.decode_model(design["model"]), json.loads(design["summary"])
@@ -153,15 +154,18 @@ class CasePipeline:
             self._entry.facts["design_q"] = summary["q"]
         return model
 
-    def _modes(self, model: Model, parcel: Parcel) -> _Stage[Modes]:
-        key, parcels = keys.modes(model, self._context.version), (self._context.analyses, parcel)
-        [modes] = yield [Job(key, self._label("modes"), tasks.modes, parcels)]
+    def _modes(self, model: Model, shared_model: SharedValue) -> _Stage[Modes]:
+        key, shared = (
+            keys.modes(model, self._context.version),
+            (self._context.analyses, shared_model),
+        )
+        [modes] = yield [Job(key, self._label("modes"), tasks.modes, shared)]
         if "periods" not in modes:
             raise _CaseFailed(CaseStatus.NOT_ANALYSED, modes["message"])
         self._entry.modes_key = key
         return codec.decode_modes(modes)
 
-    def _pushovers(self, model: Model, parcel: Parcel) -> _Stage[dict[str, Entry]]:
+    def _pushovers(self, model: Model, shared_model: SharedValue) -> _Stage[dict[str, Entry]]:
         asked, context = self._settings.pushover, self._context
         settings = asked or PushoverSettings()
         patterns = list(asked.patterns) if asked else []
@@ -172,7 +176,7 @@ class CasePipeline:
                 keys.pushover(model, pattern, settings, self._settings.collapse, context.version),
                 self._label(f"{pattern} pushover"),
                 tasks.pushover,
-                (context.analyses, parcel),
+                (context.analyses, shared_model),
                 (pattern, settings, self._settings.collapse),
             )
             for pattern in patterns
@@ -203,13 +207,15 @@ class CasePipeline:
         self._entry.facts |= {"intensity_period": plan.period, "set_intensity": set_intensity}
         return plan
 
-    def _search(self, search: ida.Search, records: KeptSuite, subject: Parcel, key: str) -> Strand:
+    def _search(
+        self, search: ida.Search, records: KeptSuite, setup: SharedValue, key: str
+    ) -> Routine:
         context = self._context
         with contextlib.suppress(StopIteration):
             trials = next(search)
             while True:
                 trials = [ida.Trial(int(t.record), float(t.scale), bool(t.tail)) for t in trials]
-                jobs = [self._run(trial, records, subject, key) for trial in trials]
+                jobs = [self._run(trial, records, setup, key) for trial in trials]
                 responses: list[Response] = list(map(codec.decode_response, (yield jobs)))
                 links = [
                     RunLink(record, scale, tail, job.key, run.outcome, run.cpu_seconds)
@@ -220,13 +226,13 @@ class CasePipeline:
                 context.tally.ran(self._number, len(responses), failed)
                 trials = search.send(responses)
 
-    def _run(self, trial: ida.Trial, records: KeptSuite, subject: Parcel, key: str) -> Job:
+    def _run(self, trial: ida.Trial, records: KeptSuite, setup: SharedValue, key: str) -> Job:
         record, scale = records.suite.records[trial.record], trial.scale
         return Job(
             keys.run(key, record.digest, scale, trial.tail),
             self._label(f"{record.name} x {scale:g}"),
             tasks.time_history,
-            (self._context.analyses, subject, records.parcels[trial.record]),
+            (self._context.analyses, setup, records.shared[trial.record]),
             (scale, trial.tail),
             is_run=True,
         )

@@ -6,16 +6,15 @@ import logging
 import os
 import pickle
 
+from quakesweep.cluster.worker.messages import Job, SharedValue
+from quakesweep.cluster.worker.solver import Solver
 from quakesweep.engine import CollapseSettings, Response, SolverSettings
 from quakesweep.errors import InputError
-from quakesweep.workflows import keys
-from quakesweep.workflows.cluster import ClusterSettings
-from quakesweep.workflows.results import model_digest, open_results, select, stored_entries
-from quakesweep.workflows.store import Entry, codec
-from quakesweep.workflows.versions import engine_of, stamp
-from quakesweep.workflows.worker import tasks
-from quakesweep.workflows.worker.messages import Job, Parcel
-from quakesweep.workflows.worker.solver import Solver
+from quakesweep.storage import Entry, codec, keys
+from quakesweep.storage.results import model_digest, open_results, select, stored_entries
+from quakesweep.storage.versions import engine_of, stamp
+from quakesweep.study_file.tables.cluster import ClusterSettings
+from quakesweep.workflows import tasks
 
 _log = logging.getLogger("quakesweep")
 _TIMEOUT = ClusterSettings().timeout
@@ -59,25 +58,29 @@ def replay(
     stored_model, stored_record = stored_entries(
         out, model_key, keys.record(case["record_digest"].item())
     )
-    model, analyses = codec.decode_model(stored_model), Parcel(tasks.Analyses())
+    model, analyses = codec.decode_model(stored_model), SharedValue(tasks.Analyses())
     with contextlib.closing(Solver()) as solver:
-        modes = _perform(solver, Job("", "", tasks.modes, (analyses, Parcel(model))), timeout)
+        modes = _perform(solver, Job("", "", tasks.modes, (analyses, SharedValue(model))), timeout)
         if "periods" not in modes:
             raise InputError(f"That case cannot be analysed. {modes['message']}")
-        subject = tasks.Subject(
+        setup = tasks.RunSetup(
             model,
             codec.decode_modes(modes),
             SolverSettings.model_validate_json(case["solver_settings"].item()),
             CollapseSettings.model_validate_json(case["collapse_settings"].item()),
         )
-        parcels = (analyses, Parcel(subject), Parcel(codec.decode_record(stored_record, record)))
-        job = Job("", "", tasks.time_history, parcels, (scale, tail, True))
+        shared = (
+            analyses,
+            SharedValue(setup),
+            SharedValue(codec.decode_record(stored_record, record)),
+        )
+        job = Job("", "", tasks.time_history, shared, (scale, tail, True))
         return codec.decode_response(_perform(solver, job, timeout))
 
 
 def _perform(solver: Solver, job: Job, timeout: float) -> Entry:
-    parcels = {parcel.name: parcel.content for parcel in job.parcels}
-    reply = solver.run(pickle.dumps([job.call()]), parcels, timeout)[0]
+    shared = {value.name: value.content for value in job.shared}
+    reply = solver.run(pickle.dumps([job.call()]), shared, timeout)[0]
     if reply.output:
         _log.info("The solver said:\n%s", reply.output)
     entry: Entry = json.loads(reply.text)

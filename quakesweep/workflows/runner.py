@@ -15,25 +15,25 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import ValidationError
 
+from quakesweep.cluster.interruption import Interruption
+from quakesweep.cluster.scheduler import Scheduler
+from quakesweep.cluster.solver_log import log_reply
+from quakesweep.cluster.worker.messages import SharedValue
 from quakesweep.errors import InputError
-from quakesweep.workflows.cluster import ClusterSettings
-from quakesweep.workflows.earlier import keep_earlier_results
-from quakesweep.workflows.interruption import Interruption
+from quakesweep.storage import Entry, Folder, Journal, Sweep
+from quakesweep.storage.earlier import keep_earlier_results
+from quakesweep.storage.progress import Progress, Tally
+from quakesweep.storage.versions import stamp
+from quakesweep.study_file import Case, StudyPlan
+from quakesweep.study_file.tables.cluster import ClusterSettings
 from quakesweep.workflows.pipeline import CasePipeline, Context
-from quakesweep.workflows.progress import Progress, Tally
-from quakesweep.workflows.scheduler import Scheduler
-from quakesweep.workflows.solver_log import log_reply
-from quakesweep.workflows.store import Entry, Folder, Journal, Sweep
-from quakesweep.workflows.study_file import Case, StudyPlan
 from quakesweep.workflows.suites import Suites
-from quakesweep.workflows.versions import stamp
-from quakesweep.workflows.worker.messages import Parcel
-from quakesweep.workflows.worker.tasks import Analyses
+from quakesweep.workflows.tasks import Analyses
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from quakesweep.workflows.cluster.pool import Pool
+    from quakesweep.cluster.pool import Pool
 
 Pipeline = Callable[[int, Case, Context], CasePipeline]
 
@@ -97,7 +97,7 @@ class Runner:
         self._cluster = _overridden(plan.cluster, workers, scheduler)
         self._retry, self._report = retry, progress
         self._analyses = analyses or Analyses()
-        self._analyses_parcel = Parcel(self._analyses)
+        self._shared_analyses = SharedValue(self._analyses)
         self._suites = Suites()
         self._retried: set[str] = set()
         self._pool: Pool | None = None
@@ -128,11 +128,11 @@ class Runner:
     ) -> None:
         self._stack.__exit__(kind, error, traceback)
 
-    def run(self, plan: StudyPlan) -> xr.Dataset:
+    def run(self, plan: StudyPlan, pipeline: Pipeline = CasePipeline) -> xr.Dataset:
         """Run `plan`, and write its cube in place of the folder's last one."""
-        from quakesweep.workflows.cube import write_cube
+        from quakesweep.storage.cube import write_cube
 
-        with self._sweep(plan, self._folder.journal, CasePipeline) as (journal, sweep):
+        with self._sweep(plan, self._folder.journal, pipeline) as (journal, sweep):
             cube = self.cube_of(sweep)
             write_cube(cube, self._folder.results)
             journal.note_end()
@@ -144,7 +144,7 @@ class Runner:
             return sweep
 
     def cube_of(self, sweep: Sweep) -> xr.Dataset:
-        from quakesweep.workflows.cube import build_cube
+        from quakesweep.storage.cube import build_cube
 
         return build_cube(sweep, self._store)
 
@@ -160,7 +160,7 @@ class Runner:
                 journal,
                 Tally(len(plan.cases)),
                 self._suites,
-                self._analyses_parcel,
+                self._shared_analyses,
                 self._analyses.version,
             )
             self._work((pipeline(*case, context) for case in enumerate(plan.cases)), context)
@@ -194,18 +194,18 @@ class Runner:
 
     def _start_cases(self, cases: Iterator[CasePipeline], scheduler: Scheduler) -> bool:
         """Open just enough cases to feed the workers. True if it stopped for lack of time."""
-        cores, appetite = (self._pool.cores, self._pool.appetite) if self._pool else (0, 0)
+        cores, capacity = (self._pool.cores, self._pool.capacity) if self._pool else (0, 0)
         deadline = time.monotonic() + _STARTING_SECONDS
         # A case that is being designed has one job now and dozens soon.
         while not scheduler.active or (
-            scheduler.open_jobs < 2 * appetite and scheduler.preparing < 2 * cores
+            scheduler.open_jobs < 2 * capacity and scheduler.preparing < 2 * cores
         ):
             if time.monotonic() > deadline:
                 return True
             upcoming = next(cases, None)
             if upcoming is None:
                 break
-            scheduler.start(upcoming.strand())
+            scheduler.start(upcoming.routine())
         return False
 
     def _exchange(self, scheduler: Scheduler, tally: Tally, wait: float) -> None:
@@ -217,8 +217,8 @@ class Runner:
 
     def _open_pool(self) -> Pool:
         # dask takes a while to import, and a finished study does without it.
-        from quakesweep.workflows.cluster.connection import Connection, connect
-        from quakesweep.workflows.cluster.pool import Pool
+        from quakesweep.cluster.connection import Connection, connect
+        from quakesweep.cluster.pool import Pool
 
         if self._client is None:
             opening = connect(self._cluster, self._plan.folder, self._folder.job_logs)

@@ -5,20 +5,19 @@ from pathlib import Path
 from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
+from quakesweep.cluster.worker.messages import SharedValue
 from quakesweep.codes import Site
 from quakesweep.records import Suite, load_suite
-from quakesweep.workflows import keys
-from quakesweep.workflows.store import Store, codec
-from quakesweep.workflows.store.lines import dumps
-from quakesweep.workflows.study_file import CaseSettings
-from quakesweep.workflows.worker.messages import Parcel
+from quakesweep.storage import Store, codec, keys
+from quakesweep.storage.lines import dumps
+from quakesweep.study_file import CaseSettings
 
 
 class KeptSuite(NamedTuple):
     suite: Suite
     key: str
     """Of the list of its records, in the store."""
-    parcels: list[Parcel]
+    shared: list[SharedValue]
 
 
 class Suites:
@@ -26,8 +25,8 @@ class Suites:
 
     def __init__(self) -> None:
         self._load = lru_cache(maxsize=8)(load_suite)
-        self._kept: WeakKeyDictionary[Suite, tuple[str, list[Parcel]]] = WeakKeyDictionary()
-        self._parcels: WeakValueDictionary[str, Parcel] = WeakValueDictionary()
+        self._kept: WeakKeyDictionary[Suite, tuple[str, list[SharedValue]]] = WeakKeyDictionary()
+        self._shared: WeakValueDictionary[str, SharedValue] = WeakValueDictionary()
 
     def load(self, case: CaseSettings, folder: Path) -> Suite:
         # Records that are scaled to no spectrum serve every site.
@@ -39,6 +38,6 @@ class Suites:
                 if (key := keys.record(record.digest)) not in store:
                     store.put(key, dumps(codec.encode_record(record)))
             listing = [[record.name, record.pair, record.digest] for record in suite.records]
-            parcels = [self._parcels.setdefault(r.digest, Parcel(r)) for r in suite.records]
-            self._kept[suite] = store.keep("suite", {"records": listing}), parcels
+            shared = [self._shared.setdefault(r.digest, SharedValue(r)) for r in suite.records]
+            self._kept[suite] = store.keep("suite", {"records": listing}), shared
         return KeptSuite(suite, *self._kept[suite])

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.fibre_columns import peak_load
 from quakesweep import engine, sections
-from quakesweep.model.steel_members import SteelMember
+from quakesweep.components.steel_members import SteelMember
 from tests.archetypes.designs import designed, section_of
 from tests.engine.structures import pulse
 

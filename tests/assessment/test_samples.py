@@ -9,7 +9,7 @@ import pytest
 from quakesweep import InputError, assessment
 from quakesweep.assessment import bootstrap, groups
 from quakesweep.report.summary import summarise
-from quakesweep.workflows.study_file import load_study
+from quakesweep.study_file import load_study
 from tests.assessment import cubes
 from tests.report.studies import command
 from tests.workflows import stand_ins

@@ -4,8 +4,8 @@ import pytest
 
 from quakesweep.codes import Site
 from quakesweep.design import DesignSettings, Rules, System
+from quakesweep.design.analysis import sway_imperfection
 from quakesweep.design.gravity import Combination
-from quakesweep.design.trial import sway_imperfection
 from tests.archetypes.designs import designed
 
 SYSTEM = System("moment", (1.5, 4, 6.5), (1.5, 3.5, 6.5), (3.5, 4.5, 8), 1.3, 1.12, 1.2)

@@ -13,11 +13,11 @@ from typer.testing import CliRunner
 
 from quakesweep import Study, devices
 from quakesweep.cli.app import app
+from quakesweep.cluster.worker.pickling import pickled
 from quakesweep.devices import registry
 from quakesweep.errors import InputError
-from quakesweep.workflows import keys
-from quakesweep.workflows.study_file import load_study
-from quakesweep.workflows.worker.pickling import pickled
+from quakesweep.storage import keys
+from quakesweep.study_file import load_study
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 SOURCE = (DOCS / "examples/friction_brace.py").read_text("utf-8")

@@ -6,7 +6,7 @@ import pytest
 from quakesweep import engine
 from quakesweep.engine import balance
 from quakesweep.engine.probes import Probes, inelastic_places
-from quakesweep.engine.structure import erect
+from quakesweep.engine.structure import build_under_gravity
 from quakesweep.records import RecordSettings, load_suite
 from tests.archetypes.designs import designed
 from tests.engine.structures import frame
@@ -26,7 +26,9 @@ def record(name):
 def test_expanded_members_carry_gravity_as_condensed_ones_do():
     model, moments = frame(), []
     for expanded in (frozenset(), balance.yielding_members(model)):
-        probes = Probes(model, erect(model, expanded=expanded), inelastic_places(model))
+        probes = Probes(
+            model, build_under_gravity(model, expanded=expanded), inelastic_places(model)
+        )
         probes.read()
         moments.append(probes.histories()[1].table[0])
     assert np.abs(moments[0]).max() > 15

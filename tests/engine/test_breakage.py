@@ -101,11 +101,13 @@ def test_a_solver_failure_next_to_a_code_limit_stays_one(monkeypatch):
 
 
 def test_what_broke_before_a_solver_failure_is_kept(monkeypatch):
-    from quakesweep.engine.shaking import Shaking
+    from quakesweep.engine.stepping import TimeStepper
 
-    advance = Shaking.advance
+    advance = TimeStepper.advance
     monkeypatch.setattr(
-        Shaking, "advance", lambda run, steps: advance(run, steps) and abs(run.drifts).max() < 0.012
+        TimeStepper,
+        "advance",
+        lambda run, steps: advance(run, steps) and abs(run.drifts).max() < 0.012,
     )
     run = shake(held(Breakable(STEEL, -0.03, 0.03), 0.03), pulse(15.0))
     assert (run.outcome, run.first_failure) == ("not-converged", "spring axial")

@@ -6,8 +6,8 @@ import pytest
 from quakesweep import engine
 from quakesweep.engine import CollapseSettings, Outcome, SolverSettings, integration, motion
 from quakesweep.engine.ladder import NEWTON, Ladder
-from quakesweep.engine.shaking import Shaking
 from quakesweep.engine.solver import opensees
+from quakesweep.engine.stepping import TimeStepper
 from quakesweep.model import Bilinear, Damping, Elastic, Gauge, Limits, Parallel
 from quakesweep.model.viscous import Viscous
 from quakesweep.records import Record, response_spectrum
@@ -167,7 +167,7 @@ def test_a_long_step_keeps_the_period_of_a_free_vibration():
     model, time = elastic_oscillator(1.0, damping=0.0), np.arange(1, 301) * 0.1
     modes = engine.modal_analysis(model)
     kick = motion.Motion(0.1, np.array([0.0, 1.0, 0.0]))
-    run = Shaking(model, modes, kick, 1.0, 1e-10, [])
+    run = TimeStepper(model, modes, kick, 1.0, 1e-10, [])
     assert run.advance(150) and run.advance(151)
     swing = run.displacements[2:, 0]
     assert swing / np.abs(swing).max() == pytest.approx(-np.sin(2 * np.pi * time), abs=0.1)

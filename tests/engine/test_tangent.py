@@ -8,7 +8,7 @@ import pytest
 from quakesweep import engine
 from quakesweep.design.linear import LinearModel, above
 from quakesweep.engine.probes import Probes, laws_of
-from quakesweep.engine.structure import erect
+from quakesweep.engine.structure import build_under_gravity
 from quakesweep.engine.tangent import StoreyTangents, softening_places
 from quakesweep.model import Beam, Bilinear, Damping, Elastic
 from tests.archetypes.designs import designed
@@ -44,7 +44,7 @@ def test_the_shares_are_those_of_the_whole_softened_frame(archetype):
     model = designed(archetype, 3).model
     modes, assembly, places = (
         engine.modal_analysis(model),
-        erect(model),
+        build_under_gravity(model),
         list(softening_places(model)),
     )
     random = np.random.default_rng(1)

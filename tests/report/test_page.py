@@ -10,8 +10,8 @@ import pytest
 
 from quakesweep import InputError, Study, report
 from quakesweep.report.summary import summarise
+from quakesweep.study_file import load_study
 from quakesweep.workflows import Runner
-from quakesweep.workflows.study_file import load_study
 from tests.report.studies import NAME
 from tests.workflows.stand_ins import INSTANT, UNDESIGNABLE_STOREYS, UNSTABLE_STOREYS
 from tests.workflows.studies import tables

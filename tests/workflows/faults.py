@@ -17,10 +17,10 @@ from pathlib import Path
 import psutil
 import xarray as xr
 
+from quakesweep.storage import Folder
+from quakesweep.storage.lines import parse_line, read_lines
 from quakesweep.workflows import RunError, Runner, Stopped, open_results, status
-from quakesweep.workflows.store import Folder
-from quakesweep.workflows.store.lines import parse_line, read_lines
-from quakesweep.workflows.worker.tasks import Analyses
+from quakesweep.workflows.tasks import Analyses
 from tests.workflows.stand_ins import lines, watched
 from tests.workflows.studies import run
 

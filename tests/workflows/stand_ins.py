@@ -14,7 +14,7 @@ from quakesweep.design.summary import DesignSummary
 from quakesweep.engine import Modes, Outcome, Pushover, Response
 from quakesweep.errors import AnalysisError, DesignError
 from quakesweep.model import Beam, Damping, Floor, Gauge, Limits, Model, Node
-from quakesweep.workflows.worker.tasks import Analyses
+from quakesweep.workflows.tasks import Analyses
 
 UNDESIGNABLE_STOREYS, UNSTABLE_STOREYS = 13, 14
 COLLAPSE_DRIFT = 0.1

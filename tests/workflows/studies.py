@@ -3,10 +3,10 @@
 import pickle
 from functools import cache
 
+from quakesweep.cluster.worker.messages import Reply
+from quakesweep.storage.lines import dumps
+from quakesweep.study_file import load_study
 from quakesweep.workflows import Runner
-from quakesweep.workflows.store.lines import dumps
-from quakesweep.workflows.study_file import load_study
-from quakesweep.workflows.worker.messages import Reply
 from tests.workflows.stand_ins import INSTANT
 
 
@@ -32,14 +32,14 @@ class InlineRunner(Runner):
 
 
 class _InlinePool:
-    cores = appetite = 1
+    cores = capacity = 1
 
     def __init__(self):
-        self._open = cache(lambda parcel: pickle.loads(parcel.content))
+        self._open = cache(lambda value: pickle.loads(value.content))
 
     def exchange(self, ready, demand, wait):
         job = ready.popleft()
-        entry = job.function(*map(self._open, job.parcels), *job.arguments)
+        entry = job.function(*map(self._open, job.shared), *job.arguments)
         return [(job, Reply(dumps(entry), "", 0.0))]
 
 

@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 from quakesweep.records.p695 import p695_records
+from quakesweep.storage import Folder
 from quakesweep.workflows import status
-from quakesweep.workflows.store import Folder
 from tests.workflows import faults
 from tests.workflows.stand_ins import INSTANT, lines
 from tests.workflows.studies import InlineRunner, tables

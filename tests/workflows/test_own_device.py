@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from quakesweep.study_file import load_study
 from quakesweep.workflows import Runner
-from quakesweep.workflows.study_file import load_study
 from tests.workflows.studies import tables
 
 SOURCE = (Path(__file__).parents[2] / "docs/examples/friction_brace.py").read_text("utf-8")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from quakesweep.errors import InputError
+from quakesweep.study_file import load_study
 from quakesweep.workflows import replay, run_study
-from quakesweep.workflows.study_file import load_study
 from tests.workflows.studies import tables
 
 

@@ -4,11 +4,11 @@ import threading
 import psutil
 import pytest
 
+from quakesweep.cluster import pool
 from quakesweep.errors import InputError
+from quakesweep.study_file import load_study
 from quakesweep.workflows import RunError, open_results, status
-from quakesweep.workflows.cluster import pool
-from quakesweep.workflows.study_file import load_study
-from quakesweep.workflows.worker.tasks import Analyses
+from quakesweep.workflows.tasks import Analyses
 from tests.workflows.faults import assert_same
 from tests.workflows.stand_ins import INSTANT, lines, watched
 from tests.workflows.studies import InlineRunner, count_runs, run, run_on_dask, tables

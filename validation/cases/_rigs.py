@@ -1,10 +1,11 @@
 """Single members as models, for `cyclic_test`."""
 
+from quakesweep.components import braces, steel_hinges
+from quakesweep.components.links import LinkModelling
 from quakesweep.devices import Fidelity, Overstrength
 from quakesweep.devices.link import LinkDemand
 from quakesweep.devices.steel_link import SteelLink
-from quakesweep.model import Beam, Floor, Model, Node, braces, split_flexibility, steel_hinges
-from quakesweep.model.links import LinkModelling
+from quakesweep.model import Beam, Floor, Model, Node, split_flexibility
 from quakesweep.units import G
 
 _HELD = (True, True, True)

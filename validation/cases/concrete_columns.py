@@ -5,8 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakesweep.archetypes.concrete.member import ConcreteMember
-from quakesweep.archetypes.tables.concrete import ConcreteSettings, OwnConcreteSection
+from quakesweep.archetypes.systems.concrete.concrete_table import (
+    ConcreteSettings,
+    OwnConcreteSection,
+)
+from quakesweep.archetypes.systems.concrete.member import ConcreteMember
 from quakesweep.engine.rig import cyclic_test
 from quakesweep.engine.watch import Failure, Watch
 from quakesweep.model import Floor, Model, Node

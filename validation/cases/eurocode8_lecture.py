@@ -7,12 +7,12 @@ import numpy as np
 
 from quakesweep import sections
 from quakesweep.archetypes import FrameInputs
-from quakesweep.archetypes.steel_frame import Building
+from quakesweep.archetypes.steel.frame import Building
 from quakesweep.codes import Site, en1993
+from quakesweep.components.links import Link
 from quakesweep.design import Rules, System
 from quakesweep.design.seismic import stability_coefficients
 from quakesweep.devices import BeamEndDemand, BraceDemand, Conventional, Moments
-from quakesweep.model.links import Link
 from quakesweep.sections import ISection, SteelProperties
 from quakesweep.units import MM, G
 from validation import Case, Row

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from quakesweep import Study, engine
 from quakesweep.archetypes.builder import DIAPHRAGM_FACTOR
+from quakesweep.components.links import RELUIS
 from quakesweep.model import Beam
-from quakesweep.model.links import RELUIS
 from validation import Case, Plot, Row
 
 RECORDS = 10

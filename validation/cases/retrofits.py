@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from quakesweep import engine
 from quakesweep.archetypes import FrameInputs, design_frame, expand_preset
-from quakesweep.archetypes.tables.concrete import ConcreteSettings
+from quakesweep.archetypes.systems.concrete.concrete_table import ConcreteSettings
 from quakesweep.codes import Site, en1998_3, n2
 from quakesweep.devices import Duty
 from quakesweep.devices.base import INNOSEIS_RETROFIT

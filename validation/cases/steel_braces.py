@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from quakesweep import sections
+from quakesweep.components.braces import Brace, brace_law
 from quakesweep.engine import exercise
 from quakesweep.engine.rig import cyclic_test, through
-from quakesweep.model.braces import Brace, brace_law
 from validation import Case, Plot, Row
 from validation.cases import _rigs
 from validation.cases._loops import Loops

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from quakesweep.codes import en1993
+from quakesweep.components import steel_hinges
+from quakesweep.components.braces import Brace, brace_law
+from quakesweep.components.panel_zones import PanelZone
 from quakesweep.engine import exercise
 from quakesweep.engine.rig import cyclic_test
-from quakesweep.model import split_flexibility, steel_hinges
-from quakesweep.model.braces import Brace, brace_law
-from quakesweep.model.panel_zones import PanelZone
+from quakesweep.model import split_flexibility
 from quakesweep.sections import ISection, Steel
 from quakesweep.units import MM, MPA
 from validation import Case, Plot, Row

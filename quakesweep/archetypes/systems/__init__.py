@@ -1,1 +1,1 @@
-"""One file for each structural system. Every file here is imported into the catalogue."""
+"""A folder for each family of systems, with its tables, members and presets."""

@@ -8,6 +8,8 @@ from typing import ClassVar, Literal, Self
 from pydantic import model_validator
 
 from quakesweep.codes import en1993
+from quakesweep.components import links
+from quakesweep.components.links import Link
 from quakesweep.devices import bench
 from quakesweep.devices.base import INNOSEIS_NEW, Advice, Behaviour, Fidelity, Rating, Specimen
 from quakesweep.devices.beam_hinge import perfectly_plastic
@@ -16,8 +18,7 @@ from quakesweep.devices.link import DualStorey, LinkDemand, LinkDevice, LinkLaws
 from quakesweep.devices.plastic import beyond_yield
 from quakesweep.devices.registry import register
 from quakesweep.errors import InputError
-from quakesweep.model import Bilinear, Breakable, Limits, links, split_flexibility
-from quakesweep.model.links import Link
+from quakesweep.model import Bilinear, Breakable, Limits, split_flexibility
 from quakesweep.sections import ISection, Section
 from quakesweep.settings import Origin, setting
 from quakesweep.units import MM

@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from quakesweep.components.links import RELUIS
 from quakesweep.devices import bench
 from quakesweep.devices.base import Behaviour, Fidelity, Rating, Specimen
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
@@ -17,7 +18,6 @@ from quakesweep.devices.plastic import beyond_yield
 from quakesweep.devices.registry import register
 from quakesweep.errors import InputError
 from quakesweep.model import Breakable, Limits
-from quakesweep.model.links import RELUIS
 from quakesweep.settings import Origin, setting
 from quakesweep.units import MM, MPA
 

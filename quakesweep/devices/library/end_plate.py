@@ -8,13 +8,13 @@ from pydantic import Field
 
 from quakesweep import sections
 from quakesweep.codes import en1993
+from quakesweep.components.links import RELUIS
 from quakesweep.devices.base import Behaviour, Fidelity, Overstrength, Rating, Specimen
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.devices.inputs import ByStorey, check_by_storey, of_storey
 from quakesweep.devices.registry import register
 from quakesweep.model import Breakable, Limits, Pinched
-from quakesweep.model.links import RELUIS
 from quakesweep.settings import Origin, setting
 
 # EN 1993-1-8, 6.3.1: linear up to 2/3 of the resistance, where the secant is 1.5^2.7 times softer.

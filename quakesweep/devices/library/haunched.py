@@ -3,11 +3,11 @@
 from typing import ClassVar, Literal
 
 from quakesweep import sections
+from quakesweep.components import steel_hinges
 from quakesweep.devices.base import THESIS, Behaviour, Rating, Specimen
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice
 from quakesweep.devices.beam_hinge import BeamHinge
 from quakesweep.devices.registry import register
-from quakesweep.model import steel_hinges
 from quakesweep.settings import Origin, setting
 
 

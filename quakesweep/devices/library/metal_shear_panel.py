@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from quakesweep import sections
+from quakesweep.components.links import RELUIS
 from quakesweep.devices.base import Advice, Behaviour, Fidelity, Rating, Specimen
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.devices.fuse import LimitShares, whole
@@ -17,7 +18,6 @@ from quakesweep.devices.plastic import beyond_yield
 from quakesweep.devices.registry import register
 from quakesweep.errors import InputError
 from quakesweep.model import Breakable, Parallel, Pinched
-from quakesweep.model.links import RELUIS
 from quakesweep.sections.shapes import DENSITY
 from quakesweep.settings import Origin, setting
 from quakesweep.units import MM

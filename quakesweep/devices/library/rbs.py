@@ -6,11 +6,11 @@ from typing import ClassVar, Literal, Self
 
 from quakesweep import sections
 from quakesweep.codes import en1993
+from quakesweep.components import steel_hinges
 from quakesweep.devices.base import Behaviour, Fidelity, Overstrength, Rating, Specimen
 from quakesweep.devices.beam_end import BeamEnd, BeamEndDemand, BeamEndDevice, Moments
 from quakesweep.devices.beam_hinge import perfectly_plastic
 from quakesweep.devices.registry import register
-from quakesweep.model import steel_hinges
 from quakesweep.sections import ISection, Steel
 from quakesweep.settings import Origin, setting
 from quakesweep.units import MM

@@ -10,12 +10,12 @@ from quakesweep.engine import CollapseSettings, Modes, Pushover
 from quakesweep.engine.results import Array
 from quakesweep.model import Model
 from quakesweep.records import Suite, response_spectrum
+from quakesweep.study_file.tables.ida import IdaSettings
 from quakesweep.units import G
 from quakesweep.workflows.ida import searches
 from quakesweep.workflows.ida.aims import Aim, aimed
 from quakesweep.workflows.ida.grid import Grid
 from quakesweep.workflows.ida.guess import Forecast
-from quakesweep.workflows.ida.settings import IdaSettings
 from quakesweep.workflows.ida.trials import Search, Trace
 
 

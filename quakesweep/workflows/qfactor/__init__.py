@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from quakesweep._lazy import lazy_names
-from quakesweep.workflows.qfactor.settings import FIGURE, QFactorSettings
+from quakesweep.study_file.tables.qfactor import FIGURE, QFactorSettings
 
 if TYPE_CHECKING:
     from quakesweep.workflows.qfactor.findings import Finding, QFactorResult
@@ -11,5 +11,5 @@ if TYPE_CHECKING:
 
 __all__ = ["FIGURE", "Finding", "QFactorResult", "QFactorSettings", "find_q"]
 
-# Checking a study file needs the settings alone, and should not wait for dask and xarray.
+# They load on first use, so that commands start quickly.
 __getattr__ = lazy_names(__name__, {"findings": ["Finding", "QFactorResult"], "study": ["find_q"]})

@@ -10,13 +10,13 @@ from quakesweep.assessment.anchor import anchors_differ
 from quakesweep.assessment.bootstrap import Interval
 from quakesweep.assessment.case_inputs import flat, from_json
 from quakesweep.assessment.settings import GROUP
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows.ida.trials import Event
 from quakesweep.workflows.qfactor import ratings
 from quakesweep.workflows.qfactor.bracket import bracket
 from quakesweep.workflows.qfactor.criteria import Judgement
 from quakesweep.workflows.qfactor.findings import Finding, Recommendation
 from quakesweep.workflows.qfactor.reserve import code_limits
-from quakesweep.workflows.qfactor.settings import QFactorSettings
 from quakesweep.workflows.qfactor.survey import Survey, named
 
 _MOST_ANCHOR_REMARKS = 3

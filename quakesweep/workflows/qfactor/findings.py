@@ -15,10 +15,10 @@ from quakesweep.assessment.acceptance import FAIL, PASS, UNDECIDED
 from quakesweep.assessment.bootstrap import Interval
 from quakesweep.assessment.groups import SystemFactors
 from quakesweep.assessment.tables import write_table, write_tables
+from quakesweep.study_file.tables.qfactor import FIGURE, QFactorSettings
 from quakesweep.workflows.qfactor.bracket import bracket
 from quakesweep.workflows.qfactor.criteria import INCOMPLETE, Judgement
 from quakesweep.workflows.qfactor.ratings import Alternative, Suggestion
-from quakesweep.workflows.qfactor.settings import FIGURE, QFactorSettings
 from quakesweep.workflows.qfactor.survey import Survey, listed
 
 Status = Literal["bracketed", "q-does-not-govern", "range-exhausted", "none-passes", "undecided"]

@@ -13,6 +13,7 @@ from quakesweep.assessment.bootstrap import Resamples, resample
 from quakesweep.assessment.case_inputs import by_case, flat, from_json
 from quakesweep.assessment.hazard import HazardCurve
 from quakesweep.errors import AssessmentError
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows.ida.aims import Aim, Depth
 from quakesweep.workflows.ida.trials import Event
 from quakesweep.workflows.qfactor import bracket, criteria, intervals
@@ -20,7 +21,6 @@ from quakesweep.workflows.qfactor.bracket import Ask, Track
 from quakesweep.workflows.qfactor.conclusion import conclude
 from quakesweep.workflows.qfactor.estimates import passing_scales
 from quakesweep.workflows.qfactor.findings import QFactorResult
-from quakesweep.workflows.qfactor.settings import QFactorSettings
 from quakesweep.workflows.qfactor.survey import Survey, design_table, survey
 
 Aims = Mapping[tuple[float, int], Aim]

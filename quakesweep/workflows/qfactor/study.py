@@ -12,14 +12,15 @@ from quakesweep.assessment.grouping import SYSTEM_KEYS
 from quakesweep.assessment.risk import read_hazards
 from quakesweep.engine import PushoverSettings
 from quakesweep.errors import InputError, suggest
-from quakesweep.workflows import Runner
+from quakesweep.study_file import Case, StudyPlan
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows.ida.aims import Aim
+from quakesweep.workflows.pipeline import CasePipeline, Context
 from quakesweep.workflows.qfactor.findings import QFactorResult, remove_answers
 from quakesweep.workflows.qfactor.search import Aims, search
-from quakesweep.workflows.qfactor.settings import QFactorSettings
-from quakesweep.workflows.qfactor.trial_plans import at_values, refusal, whole_trial_mode
+from quakesweep.workflows.runner import Runner
 from quakesweep.workflows.sensitivity.answer import name_in_q_answer
-from quakesweep.workflows.study_file import StudyPlan
+from quakesweep.workflows.trial_plans import at_values, refusal, whole_trial_mode
 
 
 def find_q(
@@ -63,13 +64,12 @@ class _StudyFrames:
         return self.runner.run(_without_ida(at_values(self.plan, values)))
 
     def shaken(self, values: Sequence[float], aims: Aims) -> xr.Dataset:
+        def aimed(number: int, case: Case, context: Context) -> CasePipeline:
+            own, step = divmod(number, len(values))  # q is the last axis
+            return CasePipeline(number, case, context, aims.get((values[step], own), Aim()))
+
         plan = at_values(self.plan, values)
-        if self.takes_aims:
-            # q is the last axis.
-            places = ((q, case) for case in range(self.count) for q in values)
-            aimed = zip(plan.cases, places, strict=True)
-            plan = replace(plan, cases=[replace(c, aim=aims.get(at, Aim())) for c, at in aimed])
-        return self.runner.run(plan)
+        return self.runner.run(plan, aimed if self.takes_aims else CasePipeline)
 
 
 def _without_ida(plan: StudyPlan) -> StudyPlan:

@@ -13,8 +13,8 @@ from quakesweep.assessment import claims, grouping
 from quakesweep.assessment.acceptance import modal
 from quakesweep.assessment.case_inputs import flat
 from quakesweep.codes import Site
+from quakesweep.study_file.tables.qfactor import thinned
 from quakesweep.workflows.qfactor.obstacles import Obstacle, obstacle
-from quakesweep.workflows.qfactor.settings import thinned
 
 _SAME = 0.99  # a strength or a force that falls by less than this has not fallen
 # The peak alone can mislead: a friction joint's comes from its bolts, long after it has slipped.

@@ -10,10 +10,10 @@ import xarray as xr
 
 from quakesweep.assessment.case_inputs import flat
 from quakesweep.assessment.tables import to_csv
+from quakesweep.storage import Folder
+from quakesweep.storage.lines import replace_file
+from quakesweep.study_file.tables.sensitivity import DATA, TABLE, VALUES_TABLE
 from quakesweep.workflows.sensitivity.ranking import Effect, Ranking, Tried
-from quakesweep.workflows.sensitivity.settings import DATA, TABLE, VALUES_TABLE
-from quakesweep.workflows.store import Folder
-from quakesweep.workflows.store.lines import replace_file
 
 Q_ANSWER = "qfactor.json"
 _COMMAND = "`quakesweep sensitivity STUDY --out DIR`, with the folder of these results as DIR,"

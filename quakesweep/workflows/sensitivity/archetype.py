@@ -13,13 +13,13 @@ from quakesweep.assessment import acceptance, brackets, groups
 from quakesweep.assessment.case_inputs import flat
 from quakesweep.design import DesignSummary
 from quakesweep.errors import InputError
+from quakesweep.study_file import Case
+from quakesweep.study_file.cases import Cases
+from quakesweep.study_file.naming import as_text
+from quakesweep.study_file.tables.sensitivity import SensitivitySettings
 from quakesweep.workflows.sensitivity.moves import Move, moves
 from quakesweep.workflows.sensitivity.probes import Basis, Probe
 from quakesweep.workflows.sensitivity.ranking import Tried
-from quakesweep.workflows.sensitivity.settings import SensitivitySettings
-from quakesweep.workflows.study_file import Case
-from quakesweep.workflows.study_file.cases import Cases
-from quakesweep.workflows.study_file.naming import as_text
 
 
 def margins(cube: xr.Dataset) -> pd.DataFrame:
@@ -129,10 +129,10 @@ class Archetype:
 
     def share_probes(self) -> None:
         """Variations that collapse alike, or like the study's frame, need no runs of their own."""
-        first: dict[Hashable, Probe] = {self.base.subject: self.base}
+        first: dict[Hashable, Probe] = {self.base.setup: self.base}
         for variation in self.variations:
             if probe := variation.probe:
-                variation.probe = first.setdefault(probe.subject, probe)
+                variation.probe = first.setdefault(probe.setup, probe)
 
     @property
     def probes(self) -> list[Probe]:

@@ -18,11 +18,11 @@ from quakesweep.settings import (
     is_uncertain,
     times,
 )
-from quakesweep.workflows.sensitivity.settings import SensitivitySettings
-from quakesweep.workflows.study_file import CaseSettings, schema
-from quakesweep.workflows.study_file.cases import frame_tables
-from quakesweep.workflows.study_file.naming import as_text
-from quakesweep.workflows.study_file.spelling import flatten
+from quakesweep.study_file import CaseSettings, schema
+from quakesweep.study_file.cases import frame_tables
+from quakesweep.study_file.naming import as_text
+from quakesweep.study_file.spelling import flatten
+from quakesweep.study_file.tables.sensitivity import SensitivitySettings
 
 FALLBACK = times(0.75, 1.25)
 """For a number with no declared range."""

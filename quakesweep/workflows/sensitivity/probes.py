@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from quakesweep.model import Limits, Model
+from quakesweep.study_file import Case, CaseSettings
 from quakesweep.workflows import ida
 from quakesweep.workflows.ida.trials import Bracket, Trace
 from quakesweep.workflows.pipeline import CasePipeline, Context
 from quakesweep.workflows.sensitivity.median import close_in, edges, median_bracket
-from quakesweep.workflows.study_file import Case, CaseSettings
 
 _WIDE = 1.2
 
@@ -33,7 +33,7 @@ class Probe:
     """The scale at which half of the records bring down the frame of the study."""
     order: Sequence[int]
     """The records, from the one that does so first."""
-    subject: Hashable = None
+    setup: Hashable = None
     """All that decides its collapses. None until it has a model and a pushover."""
     model: Model | None = None
     screened: int = 0
@@ -81,11 +81,11 @@ class ProbePipeline(CasePipeline):
 
     def _searches(self, plan: ida.IdaPlan, model: Model) -> list[ida.Search]:
         probe = self._probe
-        probe.model, probe.subject = model, _subject(model, self._settings, plan)
+        probe.model, probe.setup = model, _setup(model, self._settings, plan)
         return [] if probe.basis is Basis.STUDY else [probe.search(plan)]
 
 
-def _subject(model: Model, settings: CaseSettings, plan: ida.IdaPlan) -> Hashable:
+def _setup(model: Model, settings: CaseSettings, plan: ida.IdaPlan) -> Hashable:
     """Limit states short of near collapse are only reported, and end no run."""
 
     def last(limits: Limits) -> Limits:

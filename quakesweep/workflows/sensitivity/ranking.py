@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from quakesweep.study_file.naming import as_text
 from quakesweep.workflows.sensitivity.moves import Move
 from quakesweep.workflows.sensitivity.probes import Basis
-from quakesweep.workflows.study_file.naming import as_text
 
 LEADING = 3
 

@@ -14,8 +14,12 @@ import xarray as xr
 from quakesweep.assessment import assess
 from quakesweep.assessment.case_inputs import flat
 from quakesweep.errors import AssessmentError, InputError
-from quakesweep.workflows.qfactor.trial_plans import at_values
-from quakesweep.workflows.results import open_results
+from quakesweep.storage import Folder, Sweep
+from quakesweep.storage.results import open_results
+from quakesweep.study_file import StudyPlan, load_study
+from quakesweep.study_file.cases import Cases
+from quakesweep.study_file.naming import CASE
+from quakesweep.study_file.tables.sensitivity import FILES
 from quakesweep.workflows.runner import Runner
 from quakesweep.workflows.sensitivity import answer, budget
 from quakesweep.workflows.sensitivity.archetype import (
@@ -28,11 +32,7 @@ from quakesweep.workflows.sensitivity.archetype import (
 from quakesweep.workflows.sensitivity.notes import notes
 from quakesweep.workflows.sensitivity.probes import Basis, Probe, ProbePipeline
 from quakesweep.workflows.sensitivity.ranking import Ranking, Tried, effect_of, ranked
-from quakesweep.workflows.sensitivity.settings import FILES
-from quakesweep.workflows.store import Folder, Sweep
-from quakesweep.workflows.study_file import StudyPlan, load_study
-from quakesweep.workflows.study_file.cases import Cases
-from quakesweep.workflows.study_file.naming import CASE
+from quakesweep.workflows.trial_plans import at_values
 
 # These change how all cases are judged together, which one varied case cannot show.
 _OF_THE_WHOLE_STUDY = ("p695.split_by_period", "p695.widest_bracket")

@@ -14,7 +14,8 @@ from quakesweep.archetypes import FrameInputs
 from quakesweep.codes import Site
 from quakesweep.engine import CollapseSettings, Outcome, Pushover, Response
 from quakesweep.records import RecordSettings, load_suite
-from quakesweep.workflows.ida import IdaSettings, plan, searches
+from quakesweep.study_file.tables.ida import IdaSettings
+from quakesweep.workflows.ida import plan, searches
 from quakesweep.workflows.ida.grid import Grid
 from quakesweep.workflows.ida.guess import Forecast
 from quakesweep.workflows.ida.trials import Event, Trace

@@ -9,10 +9,10 @@ import numpy as np
 from quakesweep.assessment import assess
 from quakesweep.assessment.settings import AIMED
 from quakesweep.engine import Outcome, Response
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows.ida.aims import Aim, aimed
 from quakesweep.workflows.ida.grid import Grid
 from quakesweep.workflows.ida.guess import Forecast
-from quakesweep.workflows.qfactor import QFactorSettings
 from quakesweep.workflows.qfactor.search import search
 from tests.assessment.cubes import (
     MEDIAN,

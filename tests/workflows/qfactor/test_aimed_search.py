@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from quakesweep.assessment import margin_intervals
 from quakesweep.report import plot_q_margins
 from quakesweep.report.q_tables import q_tables
-from quakesweep.workflows.qfactor import QFactorSettings
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows.qfactor.search import search
 from tests.workflows.qfactor.imaginary import GROUP_ACMR, Aimed
 

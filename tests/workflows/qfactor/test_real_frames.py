@@ -8,8 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 from quakesweep.cli.app import app
+from quakesweep.study_file import load_study
 from quakesweep.workflows.qfactor import find_q
-from quakesweep.workflows.study_file import load_study
 
 FRAME = """
 [frame]
@@ -80,7 +80,7 @@ def test_a_weak_design_fails_and_q_does_not_change_given_sections(tmp_path):
 
 
 def test_a_search_resumes_with_no_new_analysis(conservative, monkeypatch):
-    monkeypatch.delattr("quakesweep.workflows.cluster.connection.connect")
+    monkeypatch.delattr("quakesweep.cluster.connection.connect")
     before = answer(conservative)
     find_q(load_study(conservative / "study.toml"), conservative / "out")
     assert answer(conservative) == before

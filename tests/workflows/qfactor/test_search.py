@@ -15,8 +15,8 @@ from quakesweep.assessment import (
     margin_intervals,
 )
 from quakesweep.assessment.bootstrap import resample
+from quakesweep.study_file.tables.qfactor import QFactorSettings
 from quakesweep.workflows.ida.aims import Depth
-from quakesweep.workflows.qfactor import QFactorSettings
 from quakesweep.workflows.qfactor.bracket import (
     Reading,
     bracket,

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from quakesweep import InputError, Study, archetypes, devices
 from quakesweep.settings import Origin, Table, declared_spread, is_uncertain, setting
+from quakesweep.study_file import schema
 from quakesweep.workflows.sensitivity.moves import Move, _by_declaration, moves
-from quakesweep.workflows.study_file import schema
 
 BRB = {"frame": {"storeys": 1}, "device": {"type": "brb"}, "p695": {}, "records": {"count": 1}}
 

@@ -10,10 +10,10 @@ import pytest
 from quakesweep import AssessmentError, InputError, Study, open_results, report
 from quakesweep.assessment import assess
 from quakesweep.errors import DesignError
+from quakesweep.study_file import load_study
 from quakesweep.workflows.qfactor import study as q_study
 from quakesweep.workflows.sensitivity.answer import standing_of
 from quakesweep.workflows.sensitivity.study import rank_assumptions
-from quakesweep.workflows.study_file import load_study
 from tests.report.studies import command
 from tests.workflows import stand_ins
 from tests.workflows.studies import InlineRunner, run, tables

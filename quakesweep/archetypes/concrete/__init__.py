@@ -1,1 +1,0 @@
-"""Existing concrete frames, and the steel systems that are added to them."""

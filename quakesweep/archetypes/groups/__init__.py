@@ -1,1 +1,0 @@
-"""The groups of members that steel archetypes are composed of."""

@@ -1,0 +1,1 @@
+"""Frames with concentric braces or panels, alone or beside a moment frame."""

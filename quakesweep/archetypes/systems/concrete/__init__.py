@@ -1,0 +1,1 @@
+"""Existing concrete frames and their retrofits."""

@@ -1,0 +1,1 @@
+"""Frames with eccentric braces and links."""

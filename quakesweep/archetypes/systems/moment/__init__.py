@@ -1,0 +1,1 @@
+"""Moment-resisting frames."""

@@ -1,0 +1,1 @@
+"""Models of plain steel and concrete members: from a section to its laws and limits."""

@@ -1,0 +1,1 @@
+"""The tables of the study file that steer the workflows and the cluster."""

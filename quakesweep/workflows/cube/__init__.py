@@ -1,6 +1,0 @@
-"""The cube: one xarray dataset for a whole sweep. docs/cube.md describes it."""
-
-from quakesweep.workflows.cube.building import build_cube
-from quakesweep.workflows.cube.netcdf import read_cube, write_cube
-
-__all__ = ["build_cube", "read_cube", "write_cube"]
