@@ -24,6 +24,10 @@ class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
+OPEN_TABLE = object()
+"""Marks a table whose keys the user names. Each can be swept like a key of our own."""
+
+
 class Designed(NamedTuple):
     """What a default of None can be worked out from. Their types lie in higher packages."""
 

@@ -28,7 +28,7 @@ _BUT_THESE = (
     *(f"workflows/{name}.py" for name in ("__init__", "pipeline", "tasks")),
 )
 # All that they decide of an analysis is in its model, whose digest is in its key.
-_DESIGNS_ONLY = ("archetypes", "design", "devices")
+_DESIGNS_ONLY = ("archetypes", "design", "devices", "scripts")
 
 
 def design_sources(package: Path = _PACKAGE) -> dict[str, bytes]:

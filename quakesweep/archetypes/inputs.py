@@ -66,7 +66,7 @@ class FrameInputs(_SystemTables):
     def assumptions(self) -> Iterator[Assumption]:
         """The assumed and recalled defaults in force, the archetype's own among them."""
         unused = self.unused_tables()
-        yield from (a for a in assumptions(self) if a.key.partition(".")[0] not in unused)
+        yield from (a for a in assumptions(self) if self.depends_on(a.key, unused))
         system = self.system
         for name, defaults in system.defaults({}).items():
             table = getattr(self, name)
@@ -76,8 +76,17 @@ class FrameInputs(_SystemTables):
                     source = f"the default of '{system.name}'"
                     yield Assumption(f"{name}.{key}", value, Origin.ASSUMED, text, source)
 
+    def depends_on(self, key: str, unused: frozenset[str] | None = None) -> bool:
+        """Whether this key's value can change the frame's results."""
+        table, only = key.partition(".")[0], self.system.reads_only
+        if only and table in type(self).model_fields:
+            return table in only
+        return table not in (self.unused_tables() if unused is None else unused)
+
     def unused_tables(self) -> frozenset[str]:
-        """The system tables that have no bearing on this frame."""
+        """The tables that have no bearing on this frame."""
+        if only := {key.partition(".")[0] for key in self.system.reads_only}:
+            return frozenset(type(self).model_fields.keys() - only)
         return frozenset(
             name
             for name, table in _SYSTEM_TABLES.items()

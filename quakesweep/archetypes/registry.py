@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from threading import Event
 from typing import Any, Generic, TypeVar
 
 from quakesweep.design import DesignSummary
 from quakesweep.devices import Slot
 from quakesweep.errors import InputError, suggest
-from quakesweep.model import Model
 from quakesweep.settings import Table
 
 # `FrameInputs`, which looks its archetype up here.
@@ -16,14 +16,15 @@ _Inputs = TypeVar("_Inputs")
 
 @dataclass(frozen=True, repr=False)
 class DesignedFrame:
-    model: Model
+    model: Any
+    """A `Structure`: a `Model`, unless it is a user's own."""
     summary: DesignSummary
 
     def __repr__(self) -> str:
         summary = self.summary
         return (
-            f"<DesignedFrame: {len(self.model.floors)} storeys, {summary.steel_mass:.1f} t of "
-            f"steel, T1 = {summary.design_period:.2f} s>"
+            f"<DesignedFrame: {len(self.model.storey_heights)} storeys, "
+            f"{summary.steel_mass:.1f} t of steel, T1 = {summary.design_period:.2f} s>"
         )
 
 
@@ -42,6 +43,12 @@ class Archetype(Generic[_Inputs]):
     _: KW_ONLY
     tables: tuple[type[Table], ...] = ()
     """The system tables that it reads."""
+    reads_only: tuple[str, ...] = ()
+    """The tables and keys that it reads, if it has no use for most of the shared ones."""
+    read_files: Callable[[_Inputs, float, Event], dict[str, Any]] | None = None
+    from_files: Callable[[_Inputs, Mapping[str, Any]], DesignedFrame] | None = None
+    """`design` in two halves, if it needs the user's files. The first runs where those are, with
+    a time limit and an event that stops it, and gives JSON data to the second."""
     is_existing: bool = False
     """It is assessed as it stands, and is not designed with a q."""
     design_cost: float = 1.0

@@ -66,3 +66,13 @@ def require_one_case(cube: xr.Dataset) -> xr.Dataset:
         choice = ", ".join(f"{axis}={cube[axis].values.tolist()[0]!r}" for axis in axes)
         raise AssessmentError(f"Choose one case first, as in cube.sel({choice}).")
     return cube.squeeze(list(sizes))
+
+
+def three_d_factor(cube: xr.Dataset) -> xr.DataArray | float:
+    """On the CMR of a model that meets both components of a recording at once."""
+    return cube["three_d_factor"].fillna(1.0) if "three_d_factor" in cube else 1.0
+
+
+def unit_margin_intensity(cube: xr.Dataset) -> xr.DataArray:
+    """The `s_ct` at which the CMR is one."""
+    return cube["mce_set_intensity"] / three_d_factor(cube)

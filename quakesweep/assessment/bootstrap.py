@@ -9,7 +9,14 @@ import xarray as xr
 from scipy.special import ndtr, stdtrit
 
 from quakesweep.assessment import acceptance, brackets, grouping
-from quakesweep.assessment._arrays import Array, described, per_case, require_runs, where
+from quakesweep.assessment._arrays import (
+    Array,
+    described,
+    per_case,
+    require_runs,
+    unit_margin_intensity,
+    where,
+)
 from quakesweep.assessment.margins import up_to_date
 from quakesweep.assessment.settings import BootstrapSettings
 from quakesweep.errors import AssessmentError
@@ -99,7 +106,7 @@ def resampled_acmr(
     for capacity, shape in zip(
         capacity_ranges(cube, event), (cube["ssf"], most_shape), strict=True
     ):
-        ratios = per_case(cube, capacity * shape / cube["mce_set_intensity"]).values
+        ratios = per_case(cube, capacity * shape / unit_margin_intensity(cube)).values
         bounds.append([draws.counted_medians(row) for row in ratios.reshape(-1, ratios.shape[-1])])
     by_case, samples = np.array(bounds), grouping.samples_of(cube).values()
     return np.stack([np.median(by_case[:, cases], axis=1) for cases in samples], axis=1)
@@ -137,7 +144,7 @@ def _intervals(
     template = cube["s_ct"].expand_dims(end=["low", "high"], axis=-1)
     s_ct = per_case(cube, template).copy(data=ends)
     most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
-    cmr = s_ct / cube["mce_set_intensity"]
+    cmr = s_ct / unit_margin_intensity(cube)
     acmr = cmr * where(s_ct["end"] == "low", cube["ssf"], most_shape)
     return {
         event.median: described(s_ct, "g", f"interval on the median intensity at {event.name}"),

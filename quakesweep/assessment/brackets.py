@@ -58,7 +58,7 @@ def classify(cube: xr.Dataset, event: Event = COLLAPSE) -> Runs:
     broke = cube["run_first_failure"] != ""
     # Runs of release 1 leave all three blank, which must not read as "nothing broke".
     signs = broke | (cube["run_ending"] != "") | cube["failure_demand"].notnull()
-    is_told = signs.any(["record", "run"])
+    is_told = signs.any(["record", "run"]) & ~cube.get("hides_failures", xr.DataArray(False))
     return Runs(stable & ~broke, collapsed | broke, unfinished & ~broke, is_told)
 
 

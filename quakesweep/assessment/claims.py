@@ -20,7 +20,9 @@ from quakesweep.assessment.anchor import NOTABLE_DIFFERENCE
 from quakesweep.assessment.case_inputs import by_case, flat, from_json
 from quakesweep.assessment.p695 import LEAST_DISPERSION
 from quakesweep.assessment.settings import LEAST_GROUP_SIZE, P695Settings
+from quakesweep.design.summary import HEALTH_WARNING
 from quakesweep.devices.base import LOWER_BOUND, POOR_FIT
+from quakesweep.engine.scripted.time_step import UNSETTLED
 
 FULL_SETS = {"far-field": 44, "near-field": 56}
 RATINGS = ("design_requirements", "test_data", "modelling")
@@ -34,14 +36,18 @@ AT_FIRST_FAILURE = {
     UNDECIDED: "undecided at first failure",
     "": "first failure unknown",
 }
-_OF_DEVICE = {POOR_FIT: "POOR FIT to the tests", LOWER_BOUND: "capacity is a lower bound"}
+_OF_MODEL = {
+    POOR_FIT: "POOR FIT to the tests",
+    LOWER_BOUND: "capacity is a lower bound",
+    HEALTH_WARNING: "the health check warns",
+}
 _CLOSE_FIT = "a device law that fits its tests"
 _LISTS = (
     "This is a screening, since a qualification needs:",
     "The design fails these checks:",
     "This is a lower bound on what the code's frames would give:",
 )
-OPENINGS = (*_LISTS, *_OF_DEVICE)
+OPENINGS = (*_LISTS, *_OF_MODEL)
 FEW_ARCHETYPES = f"{LEAST_GROUP_SIZE} archetypes or more in each group"
 
 
@@ -56,13 +62,13 @@ class Standing(NamedTuple):
     is_bound: bool = False
     """The frames are designed for strength alone."""
     of_device: tuple[str, ...] = ()
-    """Sentences on how far tests back the device's law."""
+    """Sentences on how far tests back the device's law, or on the health of a user's model."""
 
     def caveats(self, verdict: str = "", at_first_failure: str = PASS) -> str:
         """A few words for the cell beside a verdict."""
         words = [SCREENING] * bool(self.missing) + [CHECKS_FAIL] * bool(self.failed_checks)
         words += [BOUND] * self.is_bound
-        words += [word for start, word in _OF_DEVICE.items() if start in " ".join(self.of_device)]
+        words += [word for start, word in _OF_MODEL.items() if start in " ".join(self.of_device)]
         if verdict == PASS:
             words += [CODE_ANCHOR] * self.is_flattered
             words += [AT_FIRST_FAILURE[at_first_failure]] if at_first_failure != PASS else []
@@ -116,7 +122,10 @@ def check_caveats(cube: xr.Dataset) -> list[str]:
 def device_cautions(cube: xr.Dataset) -> list[tuple[str, ...]]:
     """Those of each case's design notes that limit what its results may claim."""
     notes: list[list[str]] = from_json(cube, "design", lambda design: design.get("notes", []), [])
-    return [tuple(note for note in own if note.startswith(tuple(_OF_DEVICE))) for own in notes]
+    for case, check in enumerate(flat(cube, cube.get("time_step_check", xr.DataArray("")))):
+        if check.startswith(UNSETTLED):
+            notes[case] = [*notes[case], f"{HEALTH_WARNING} {check}"]
+    return [tuple(note for note in own if note.startswith(tuple(_OF_MODEL))) for own in notes]
 
 
 def _with_device(cube: xr.Dataset, cases: Iterable[Standing]) -> list[Standing]:
@@ -222,10 +231,14 @@ def _setting_lacks(cube: xr.Dataset) -> Iterator[list[str]]:
     assumed = from_json(cube, "assumptions", lambda entries: [e["key"] for e in entries], ratings)
     laws = flat(cube, cube["hinge_laws"]) if "hinge_laws" in cube else [""] * len(assumed)
     texts, betas = flat(cube, cube["p695_settings"]), flat(cube, stated_dispersion(cube))
-    for text, keys, law, beta in zip(texts, assumed, laws, betas, strict=True):
+    of_models: list[list[str]] = from_json(
+        cube, "design", lambda design: (design.get("own_model") or {}).get("unstated", []), []
+    )
+    for text, keys, law, beta, of_model in zip(texts, assumed, laws, betas, of_models, strict=True):
         needed = [key for key in ratings if key != "p695.modelling" or np.isnan(beta)]
         unstated = [key for key in needed if key in keys or not text]
         lacks = [f"quality ratings stated in {', '.join(unstated)}"] * bool(unstated)
+        lacks += of_model
         if beta < LEAST_DISPERSION:
             lacks.append(f"a modelling dispersion of {LEAST_DISPERSION:g} or more, as of rating A")
         if law not in ("", "deteriorating"):

@@ -14,6 +14,8 @@ from quakesweep.assessment._arrays import (
     intensity_units,
     is_cut,
     per_case,
+    three_d_factor,
+    unit_margin_intensity,
     where,
 )
 from quakesweep.assessment.acceptance import case_setting
@@ -202,7 +204,7 @@ def _margins(cube: xr.Dataset, event: Event) -> xr.Dataset:
     shape = cube["ssf"]
     most_shape, _ = acceptance.shape_and_uncertainty(cube, acceptance.highest_ductility(cube))
     cmr, lower, upper = (
-        cube[event.median + end] / cube["mce_set_intensity"] for end in ("", "_lower", "_upper")
+        cube[event.median + end] / unit_margin_intensity(cube) for end in ("", "_lower", "_upper")
     )
     at = "" if event == COLLAPSE else f" at {event.name}"
     return _ratios(
@@ -234,14 +236,15 @@ def _of_collapse(cube: xr.Dataset) -> xr.Dataset:
     ductility = acceptance.credited_ductility(cube)
     by_code, _ = acceptance.shape_and_uncertainty(cube, ductility, "code_period")
     by_design, _ = acceptance.shape_and_uncertainty(cube, ductility, "design_force_period")
+    credited = cube["s_ct"] * three_d_factor(cube)
     found = _ratios(
         {
             "acmr_code_period": (
-                by_code * cube["s_ct"] / cube["mce_intensity"],
+                by_code * credited / cube["mce_intensity"],
                 "ACMR with the MCE read at the period of the code's formula",
             ),
             "acmr_design_period": (
-                by_design * cube["s_ct"] / anchor.mce_level_by_design(cube),
+                by_design * credited / anchor.mce_level_by_design(cube),
                 "ACMR with the MCE read at the period that set the design forces",
             ),
             "collapse_probability": (
@@ -250,7 +253,7 @@ def _of_collapse(cube: xr.Dataset) -> xr.Dataset:
             ),
         }
     )
-    s_ct = cube["cmr"] * cube["anchor_s_mt"]
+    s_ct = cube["cmr"] / three_d_factor(cube) * cube["anchor_s_mt"]
     return found.assign(anchor_s_ct=described(s_ct, "g", "S_CT as Sa at the anchor period"))
 
 

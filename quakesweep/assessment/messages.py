@@ -95,6 +95,12 @@ def _collapse_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
         "The dispersion of the samples replaces the modelling rating: it covers the sampled keys "
         "only, not what the model leaves out.": is_asked & ~is_rated,
     }
+    if "three_d_factor" in cube:
+        sentence = (
+            "The CMR holds the factor for a 3D model, and the overstrength and the ductility are "
+            "those of one direction."
+        )
+        reasons[sentence] = ran & (cube["three_d_factor"] > 1)
     for kind, size in FULL_SETS.items():
         sentence = f"Only a part of the {size} {kind} records was used: the margin is indicative."
         reasons[sentence] = ran & (cube["record_set"] == kind) & (records < size)
@@ -103,6 +109,7 @@ def _collapse_reasons(cube: xr.Dataset) -> dict[str, xr.DataArray]:
 
 def _first_failure_warnings(cube: xr.Dataset) -> dict[str, xr.DataArray]:
     ran, is_told = cube["s_ct_lower"].notnull(), cube["s_first_failure_lower"].notnull()
+    is_hidden = cube.get("hides_failures", xr.DataArray(False))
     is_earlier = cube["s_first_failure_upper"] < cube["s_ct_upper"]
     is_earlier |= cube["s_first_failure_lower"] < cube["s_ct_lower"]
     return {
@@ -112,7 +119,9 @@ def _first_failure_warnings(cube: xr.Dataset) -> dict[str, xr.DataArray]:
         "The runs leave the median at first failure uncertain: see its bounds.": is_earlier
         & ~cube["s_first_failure_is_resolved"],
         "These runs do not record what broke, so the causes and the margin at first failure are "
-        "unknown: run the study again.": ran & ~is_told,
+        "unknown: run the study again.": ran & ~is_told & ~is_hidden,
+        "The margin at first failure is unknown, since no response of the script has a `failure` "
+        "or a `limit`.": ran & is_hidden,
     }
 
 

@@ -126,6 +126,7 @@ def _write_histories(histories: Histories, path: Path) -> None:
     for name, deformation in histories.deformations.items():
         columns[f"{name} deformation (m or rad)"] = deformation
         columns[f"{name} force (kN or kNm)"] = histories.forces[name]
+    columns |= histories.responses
     try:
         pd.DataFrame(columns).to_csv(path, index=False, float_format="%.8g")
     except OSError as error:

@@ -37,6 +37,7 @@ class Scheduler:
         """With `retry`, stored crashes and time-outs run again, unless `retried` has their key."""
         self.ready: deque[Job] = deque()
         """Jobs for the pool to take."""
+        self.for_driver: deque[Job] = deque()
         self.active = 0
         """Routines started and not ended."""
         self.preparing = 0
@@ -64,8 +65,9 @@ class Scheduler:
         if reply.failed:
             self._retried.add(job.key)
         self.preparing -= not job.is_run
-        self._store.put(job.key, reply.text)
         entry = json.loads(reply.text)
+        if not job.needs_files:
+            self._store.put(job.key, reply.text)
         for cursor, place in self._waiting.pop(job.key):
             cursor.entries[place] = entry
             cursor.missing -= 1
@@ -108,7 +110,7 @@ class Scheduler:
         elif job.is_run:
             self.ready.append(job)
         else:
-            self.ready.appendleft(job)
+            (self.for_driver if job.needs_files else self.ready).appendleft(job)
             self.preparing += 1
         self._waiting.setdefault(job.key, []).append((cursor, place))
         cursor.missing += 1

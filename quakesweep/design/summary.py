@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 from pydantic import BaseModel, ConfigDict
 
+HEALTH_WARNING = "Health check:"
+"""Begins a note on a user's own model that must go wherever its results go."""
+
 
 class _Data(BaseModel):
     model_config = ConfigDict(frozen=True)
@@ -136,6 +139,24 @@ class ExistingSummary(_Data):
     supports: tuple[Support, ...]
 
 
+class Measure(_Data):
+    name: str
+    value: float
+    expected: float | None = None
+
+
+class OwnModelSummary(_Data):
+    """A user's own model, which was measured and not designed."""
+
+    files: tuple[str, ...]
+    measures: tuple[Measure, ...]
+    unstated: tuple[str, ...]
+    """The keys that FEMA P695 needs, and that the user left out."""
+    three_d_factor: float
+    sees_failures: bool
+    response_units: dict[str, str]
+
+
 class DesignSummary(_Data):
     """Units are t, kN, m and s."""
 
@@ -160,6 +181,7 @@ class DesignSummary(_Data):
     notes: tuple[str, ...] = ()
     tpmc: TpmcSummary | None = None
     existing: ExistingSummary | None = None
+    own_model: OwnModelSummary | None = None
     recommended_q: float | None = None
     """The q of a design that states none."""
     recommended_by: str = ""

@@ -15,6 +15,7 @@ from quakesweep.engine.motion import Motion
 from quakesweep.engine.probes import inelastic_places
 from quakesweep.engine.results import Array, Histories, Modes, Outcome, Response
 from quakesweep.engine.settings import CollapseSettings, SolverSettings
+from quakesweep.engine.settling import LONGEST_TAIL, SHORT_TAIL, WHOLE_TAIL, centre, is_at_rest
 from quakesweep.engine.stepping import TimeStepper
 from quakesweep.engine.structure import TIGHT_TOLERANCE
 from quakesweep.engine.watch import Failure, Watch
@@ -28,10 +29,6 @@ SAFE_LIFE = 0.7
 
 _STEPS_BETWEEN_CHECKS = 20
 _LATEST = slice(-_STEPS_BETWEEN_CHECKS, None)
-# Free vibration, in first periods: the least for each profile, and the most.
-_FAST_TAIL, _REFERENCE_TAIL, _LONGEST_TAIL = 3, 8, 40
-# A frame is at rest about its residual drift once that moves less than this in one period.
-_CREEP = 2e-4
 
 
 def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
@@ -50,7 +47,7 @@ def shortcuts(solver: SolverSettings) -> tuple[str, ...]:
         f"unless a component has used {SAFE_LIFE:.0%} of its life.",
         f"Steps converge to an unbalance of {FAST_TOLERANCE:g} of the weight, not "
         f"{TIGHT_TOLERANCE:g}.",
-        f"Free vibration lasts at least {_FAST_TAIL} first periods, not {_REFERENCE_TAIL}.",
+        f"Free vibration lasts at least {SHORT_TAIL} first periods, not {WHOLE_TAIL}.",
     )
 
 
@@ -75,7 +72,7 @@ def time_history(
     shown = [*watch.places, *inelastic_places(model)]
     places = [*shown, *watch.member_places, *breakage.read_in_motion]
     period = math.ceil(modes.periods[0] / motion.dt)
-    least_tail = (_FAST_TAIL if fast else _REFERENCE_TAIL) * period
+    least_tail = (SHORT_TAIL if fast else WHOLE_TAIL) * period
 
     def attempt(expanded: frozenset[str]) -> tuple[TimeStepper, bool]:
         run = TimeStepper(model, modes, motion, scale, tolerance, places, expanded)
@@ -85,8 +82,8 @@ def time_history(
             if (
                 np.abs(run.drifts[_LATEST]).max() >= collapse.drift
                 or (watch.can_fail and watch.first_failure(*run.probes.histories(_LATEST)))
-                or (free >= least_tail and _is_at_rest(run.drifts, period))
-                or free >= _LONGEST_TAIL * period
+                or (free >= least_tail and is_at_rest(run.drifts, period))
+                or free >= LONGEST_TAIL * period
             ):
                 break
             if may_stop_early and _peaks_are_final(run.drifts, motion, scale, period):
@@ -142,7 +139,7 @@ def time_history(
     return replace(
         response,
         peak_drift=np.abs(run.drifts[:rows]).max(axis=0),
-        residual_drift=np.abs(_centre(run.drifts, period))
+        residual_drift=np.abs(centre(run.drifts, period))
         if has_residual
         else run.drifts[0] * np.nan,
         peak_floor_acceleration=np.abs(history.accelerations).max(axis=0),
@@ -179,17 +176,6 @@ def _ending(
         endings.append(_Ending(Outcome.NOT_CONVERGED, run.steps + 1, text))
     stable = _Ending(Outcome.STABLE, run.steps + 1)
     return min(endings, key=lambda ending: ending.rows, default=stable)
-
-
-def _centre(drifts: Array, period: int) -> Array:
-    """What each storey swings about: a Hann-weighted mean over the last two periods."""
-    latest = drifts[-2 * period :]
-    centre: Array = np.average(latest, axis=0, weights=np.hanning(len(latest)))
-    return centre
-
-
-def _is_at_rest(drifts: Array, period: int) -> bool:
-    return bool(np.abs(_centre(drifts, period) - _centre(drifts[:-period], period)).max() < _CREEP)
 
 
 def _peaks_are_final(drifts: Array, motion: Motion, scale: float, period: int) -> bool:

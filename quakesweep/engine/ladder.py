@@ -34,8 +34,12 @@ _HALVINGS_IN_MOTION = 10
 class Ladder:
     """Sets the usual algorithm, and climbs through others and shorter steps on demand."""
 
-    def __init__(self, tolerance: float, usual: Rung) -> None:
-        self._tolerance, self._usual = tolerance, usual
+    def __init__(self, tolerance: float, usual: Rung, or_correction: float = 0.0) -> None:
+        """A step converges at that unbalance, or once its correction is as small as given."""
+        self._usual = usual
+        # Unlike a test on displacements alone, these accept an elastic step after one iteration.
+        either = ("NormDispOrUnbalance", or_correction, tolerance)
+        self._test = either if or_correction else ("NormUnbalance", tolerance)
         self.climbs = 0
         self._use(self._usual)
 
@@ -67,6 +71,5 @@ class Ladder:
     def _use(self, rung: Rung) -> None:
         algorithm, iterations = rung
         ops = opensees()
-        # Unlike a test on displacements, this one accepts an elastic step after one iteration.
-        ops.test("NormUnbalance", self._tolerance, iterations)
+        ops.test(*self._test, iterations, 0)  # the last means "print nothing"
         ops.algorithm(*algorithm)

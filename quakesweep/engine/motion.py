@@ -46,6 +46,13 @@ def whole_motion(record: Record, model: Model, modes: Modes) -> Motion:
     )
 
 
+def sampled_at(record: Record, dt: float) -> Array:
+    """From a zero one step of the record before its start. `dt` is no longer than that step."""
+    times = record.dt * np.arange(len(record.acceleration) + 1)
+    places = dt * np.arange(round(times[-1] / dt) + 1)
+    return np.asarray(np.interp(places, times, np.concatenate([[0.0], record.acceleration])))
+
+
 def essential_motion(record: Record, model: Model, modes: Modes) -> Motion:
     """`record` at the longest step that suits the frame, without its quiet ends."""
     motion = _resampled(whole_motion(record, model, modes), longest_step(model, modes))

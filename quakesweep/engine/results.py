@@ -80,6 +80,8 @@ class Histories:
     """[step, floor], absolute."""
     deformations: dict[str, Array]
     forces: dict[str, Array]
+    responses: dict[str, Array] = field(default_factory=dict)
+    """Those that a script names."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +114,8 @@ class Response:
     """The largest share of its life that any component has used: 1 or more once one has failed."""
     unbalance: float = 0.0
     """The largest within a member in any step, over that member's yield moment."""
+    peak_responses: dict[str, float] = field(default_factory=dict)
+    """The magnitudes of those that a script names."""
 
     @property
     def has_failure(self) -> bool:

@@ -45,6 +45,10 @@ def opensees() -> Any:
         ) from error
 
 
+def solver_function(name: str) -> Any:
+    return getattr(opensees(), name)
+
+
 @contextlib.contextmanager
 def _no_open_port() -> Iterator[None]:
     """The Linux wheel starts MPI, which listens on every interface for peers that never come."""

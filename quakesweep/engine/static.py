@@ -18,7 +18,8 @@ from quakesweep.engine.watch import Watch
 from quakesweep.model import Model
 
 # Well past the 80 % at which FEMA P695 reads the ductility.
-_SPENT_STRENGTH = 0.4
+SPENT_STRENGTH = 0.4
+SPENT_TEXT = "the frame has lost most of its strength"
 _LOAD_TAG = 2
 _STEPS_BETWEEN_CHECKS = 10
 
@@ -39,6 +40,12 @@ def lateral_forces(model: Model, pattern: Pattern) -> Array:
         forces = forces * np.array(model.levels)
     shares: Array = forces / forces.sum()
     return shares
+
+
+def roof_steps(settings: PushoverSettings, height: float) -> list[float]:
+    """Short steps first: stiff frames yield within the first hundredth of the target."""
+    targets = settings.roof_drift * height * np.linspace(0, 1, settings.steps + 1) ** 2
+    return list(np.diff(targets).tolist())
 
 
 def pushover(
@@ -112,19 +119,15 @@ def _push(
         if is_spent():
             # Under a negative shear it has snapped to where the forces hold the frame up.
             last = len(shear) - 1 - (shear[-1] < 0)
-            endings.append(
-                _Ending(last, Outcome.COLLAPSED, "the frame has lost most of its strength")
-            )
+            endings.append(_Ending(last, Outcome.COLLAPSED, SPENT_TEXT))
         return min(endings, key=lambda ending: ending.row, default=None)
 
     def is_spent() -> bool:
-        return shear[-1] < _SPENT_STRENGTH * max(shear)
+        return shear[-1] < SPENT_STRENGTH * max(shear)
 
     read()
-    # Short steps first: stiff frames yield within the first hundredth of the target.
-    targets = settings.roof_drift * model.levels[-1] * np.linspace(0, 1, settings.steps + 1) ** 2
     stuck = None
-    for done, step in enumerate(np.diff(targets).tolist()):
+    for done, step in enumerate(roof_steps(settings, model.levels[-1])):
         recent = max(done - _STEPS_BETWEEN_CHECKS, 0)
         if is_spent() or (done % _STEPS_BETWEEN_CHECKS == 0 and ending(recent)):
             break

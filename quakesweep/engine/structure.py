@@ -56,6 +56,14 @@ def build_under_gravity(
     return assembly
 
 
+def carried_load(model: Model) -> float:
+    """The gravity load on the frame itself, without that of the leaning column."""
+    build_under_gravity(model)
+    ops = opensees()
+    ops.reactions()
+    return float(sum(ops.nodeReaction(node, 2) for node in ops.getNodeTags()))
+
+
 def start_analysis(tolerance: float, usual: Rung = NEWTON, system: str = "BandGeneral") -> Ladder:
     """Set up all of a new analysis but its integrator. The default `system` bears softening."""
     ops = opensees()

@@ -1,13 +1,13 @@
 """A whole planar model."""
 
-import hashlib
 import math
 from collections import Counter
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, TypeAlias
 
+from quakesweep.model.digest import digest_of
 from quakesweep.model.elements import Beam, Element, Node, Spring
 from quakesweep.model.watched import ForceCheck, Gauge, MemberCheck
 
@@ -49,6 +49,9 @@ class Model:
     gauges: tuple[Gauge, ...] = ()
     checks: tuple[ForceCheck, ...] = ()
     members: tuple[MemberCheck, ...] = ()
+
+    takes_record_pairs = False
+    needs_time_step = False
 
     def __post_init__(self) -> None:
         # OpenSees answers some of these mistakes by ending the process.
@@ -98,24 +101,19 @@ class Model:
     def storey_heights(self) -> tuple[float, ...]:
         return tuple(top - bottom for bottom, top in pairwise((0.0, *self.levels)))
 
+    @property
+    def floor_masses(self) -> tuple[float, ...]:
+        return tuple(floor.mass for floor in self.floors)
+
+    @property
+    def damping_ratio(self) -> float:
+        return self.damping.ratio
+
     @cached_property
     def digest(self) -> str:
         """The same for equal models, in any process and on any machine."""
-        return hashlib.sha256(_canonical(self).encode()).hexdigest()
+        return digest_of(self)
 
     def __hash__(self) -> int:
         """Every run looks its model up in several caches, and hashing all its parts is slow."""
         return hash(self.digest)
-
-
-def _canonical(value: object) -> str:
-    if is_dataclass(value):
-        # Defaults too: if one changes, so does the model.
-        parts = (f"{f.name}={_canonical(getattr(value, f.name))}" for f in fields(value))
-        return f"{type(value).__name__}({','.join(parts)})"
-    if isinstance(value, tuple):
-        return f"({','.join(map(_canonical, value))})"
-    if isinstance(value, int | float):
-        # The last digits of a float differ between machines.
-        return f"{value + 0.0:.10g}"
-    return repr(value)

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -80,3 +81,29 @@ class Record:
 
     def scaled(self, factor: float) -> "Record":
         return replace(self, acceleration=self.acceleration * factor)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RecordPair(Record):
+    """A record, with the other component of its recording across it."""
+
+    across: Record
+
+    @classmethod
+    def of(cls, record: Record, among: Iterable[Record]) -> "RecordPair":
+        others = [one for one in among if one.pair == record.pair and one.name != record.name]
+        if not record.pair or len(others) != 1:
+            raise InputError(
+                f"A 3D model takes both components of a recording, and '{record.name}' has no "
+                "other. Give the records in pairs, and an even records.count."
+            )
+        return cls(record.name, record.dt, record.acceleration, record.pair, across=others[0])
+
+    @cached_property
+    def digest(self) -> str:
+        along = Record(self.name, self.dt, self.acceleration)
+        return hashlib.sha256((along.digest + self.across.digest).encode()).hexdigest()
+
+
+def components(record: Record) -> tuple[Record, ...]:
+    return (record, record.across) if isinstance(record, RecordPair) else (record,)

@@ -9,6 +9,12 @@ from quakesweep.report.text_table import TextTable, text_table
 
 
 def design_headline(design: DesignSummary) -> str:
+    if own := design.own_model:
+        shear = f", design base shear {design.design_base_shear:.0f} kN"
+        return (
+            f"Your own model, from {', '.join(own.files)}. First-order period "
+            f"{design.design_period:.2f} s{shear * bool(design.design_base_shear)}."
+        )
     if design.existing:
         added = f" Added steel {design.steel_mass:.1f} t." * bool(design.steel_mass)
         return (
@@ -26,6 +32,11 @@ def design_headline(design: DesignSummary) -> str:
 def design_tables(design: DesignSummary) -> list[TextTable]:
     """The members, the devices, the storeys and the checks, where there are any."""
     tables = [_members(design), _devices(design), _storeys(design), _checks(design)]
+    if design.own_model:
+        rows = [
+            [one.name, _size(one.value), _size(one.expected)] for one in design.own_model.measures
+        ]
+        tables.append(text_table("Health check", ["Quantity", "Measured", "Expected"], rows))
     if design.existing:
         tables = [*existing_tables(design.existing), *tables]
     return [table for table in tables if table.rows]
@@ -39,7 +50,7 @@ def designs_table(cases: Iterable[tuple[str, DesignSummary | None, str]]) -> Tex
             rows.append([label, "", "", "", "", "", f"Not designed. {message}"])
             continue
         figures = design.q, design.steel_mass, design.design_base_shear, design.design_period
-        checks = "pass" if design.passed else "fail"
+        checks = "" if design.own_model else "pass" if design.passed else "fail"
         rows.append([label, *map(_size, figures), design.governed_by, checks])
     headers = ["Case", "q", "Steel (t)", "Base shear (kN)", "Period (s)", "Governed by", "Checks"]
     return text_table("", headers, rows)

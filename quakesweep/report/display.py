@@ -36,7 +36,9 @@ def frame_html(label: str, frame: "DesignedFrame") -> str:
 
     design = frame.summary
     lines = [design_headline(design), *design.notes]
-    return card(label, lines, design_tables(design), elevation_image(frame))
+    return card(
+        label, lines, design_tables(design), None if design.own_model else elevation_image(frame)
+    )
 
 
 def cube_html(cube: "xr.Dataset") -> str:

@@ -60,7 +60,7 @@ def case_images(
     plots += [plot_ida, plot_both_fragilities] * ("outcome" in case)
     panels = [partial(plot, case) for plot in plots]
     curves = _image("Pushover, IDA and fragility", panels, across=2 if len(plots) == 4 else 3)
-    if results is None:
+    if results is None or design.own_model:
         return [curves]
     try:
         drawings = _frame_plots(case, design, results)

@@ -162,6 +162,8 @@ def _health(case: xr.Dataset) -> Iterator[str]:
         for pattern, outcome, message in zip(*(case[n].values.flat for n in names), strict=True):
             if outcome:
                 yield f"The {pattern} pushover ended {outcome}. {message}".strip()
+    if "time_step" in case and (step := float(case["time_step"])) > 0:
+        yield f"Time steps of at most {step:.3g} s. {_text(case, 'time_step_check')}".strip()
     if "outcome" in case and (outcomes := Counter(filter(None, case["outcome"].values.flat))):
         kinds = ", ".join(f"{count:,} {name}" for name, count in outcomes.most_common())
         yield f"{counted(outcomes.total(), 'run')}: {kinds}."

@@ -18,7 +18,7 @@ from quakesweep import model as model_package
 from quakesweep.engine import Histories, Modes, Outcome, Pushover, Response
 from quakesweep.engine.results import Array
 from quakesweep.errors import DesignError
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.records import Record
 from quakesweep.storage.lines import Entry, dumps
 
@@ -58,6 +58,8 @@ def encode_response(response: Response) -> Entry:
         **{name: pack(getattr(response, name), kind) for name, kind in _RESPONSE_ARRAYS.items()},
     }
     entry |= {name: text for name in _RESPONSE_TEXTS if (text := getattr(response, name))}
+    if response.peak_responses:
+        entry["peak_responses"] = response.peak_responses
     if response.unbalance:
         entry["unbalance"] = float(f"{response.unbalance:.3g}")
     if math.isfinite(response.failure_demand):
@@ -72,8 +74,8 @@ def encode_response(response: Response) -> Entry:
 
 def decode_response(entry: Entry) -> Response:
     values: Entry = {name: unpack(entry[name]) for name in _RESPONSE_ARRAYS if name in entry}
-    plain = ("steps", "retries", "cpu_seconds", "failure_demand", "unbalance", *_RESPONSE_TEXTS)
-    values |= {name: entry[name] for name in plain if name in entry}
+    plain = ("steps", "retries", "cpu_seconds", "failure_demand", "unbalance", "peak_responses")
+    values |= {name: entry[name] for name in (*plain, *_RESPONSE_TEXTS) if name in entry}
     if "histories" in entry:
         parts: Entry = {
             name: {k: unpack(v) for k, v in part.items()}
@@ -131,13 +133,13 @@ def decode_record(entry: Entry, name: str) -> Record:
     return Record(name, entry["dt"], unpack(entry["acceleration"]))
 
 
-def encode_model(model: Model) -> Entry:
+def encode_model(model: Structure) -> Entry:
     return {"zlib": base64.b64encode(zlib.compress(dumps(_plain(model)).encode())).decode()}
 
 
-def decode_model(entry: Entry) -> Model:
-    model: Model = _typed(json.loads(zlib.decompress(base64.b64decode(entry["zlib"]))))
-    return model
+def decode_model(entry: Entry) -> Any:
+    """A `Structure`."""
+    return _typed(json.loads(zlib.decompress(base64.b64decode(entry["zlib"]))))
 
 
 @cache

@@ -8,7 +8,7 @@ import uuid
 from pydantic import BaseModel
 
 from quakesweep.engine import CollapseSettings, PushoverSettings, SolverSettings
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.settings import is_users_own
 from quakesweep.sources import source_digest
 from quakesweep.storage.analyses import make_key
@@ -19,6 +19,19 @@ def design(inputs: BaseModel, version: str) -> str:
     return make_key("design", _describe(inputs), version, source_digest())
 
 
+def reading(inputs: BaseModel) -> str:
+    """Never stored: nobody knows which files a script will read, so each `Runner` runs it anew."""
+    return make_key("reading", _describe(inputs))
+
+
+def design_from_files(inputs: BaseModel, read: str, version: str) -> str:
+    return make_key("design", design(inputs, version), read)
+
+
+def time_step(setup: str, record_digest: str, scale: float) -> str:
+    return make_key("time-step", setup, record_digest, repr(scale))
+
+
 def model(digest: str) -> str:
     return f"model/{digest}"
 
@@ -27,18 +40,24 @@ def record(digest: str) -> str:
     return f"record/{digest}"
 
 
-def modes(model: Model, version: str) -> str:
+def modes(model: Structure, version: str) -> str:
     return make_key("modes", model.digest, version)
 
 
 def pushover(
-    model: Model, pattern: str, settings: PushoverSettings, collapse: CollapseSettings, version: str
+    model: Structure,
+    pattern: str,
+    settings: PushoverSettings,
+    collapse: CollapseSettings,
+    version: str,
 ) -> str:
     common = settings.model_dump_json(exclude={"patterns"})
     return make_key("pushover", model.digest, pattern, common, collapse.model_dump_json(), version)
 
 
-def setup(model: Model, solver: SolverSettings, collapse: CollapseSettings, version: str) -> str:
+def setup(
+    model: Structure, solver: SolverSettings, collapse: CollapseSettings, version: str
+) -> str:
     """The part of a run's key that is the same for a whole case."""
     settings = (solver.model_dump_json(), collapse.model_dump_json())
     return make_key("setup", model.digest, *settings, version)

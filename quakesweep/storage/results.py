@@ -42,7 +42,10 @@ def stored_model(out: str | os.PathLike[str], /, **labels: object) -> Model:
     """The model of one case, chosen as with the cube's `sel`."""
     with open_results(out) as cube:
         key = keys.model(model_digest(select(cube, labels)))
-    return codec.decode_model(stored_entries(out, key)[0])
+    model = codec.decode_model(stored_entries(out, key)[0])
+    if not isinstance(model, Model):
+        raise InputError("That case is a script's own model, which has no frame to draw or read.")
+    return model
 
 
 def stored_pushover(

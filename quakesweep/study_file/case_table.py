@@ -8,7 +8,7 @@ from typing import Any
 from quakesweep import files
 from quakesweep.errors import InputError
 from quakesweep.study_file import naming, schema
-from quakesweep.study_file.spelling import plain
+from quakesweep.study_file.spelling import key_of, plain
 
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\s*$")
 
@@ -21,7 +21,8 @@ def read_case_table(path: Path) -> list[dict[str, Any]]:
         raise InputError(f"{path}: the first row must name a key in each column, as frame.storeys.")
     if len(sheet.rows) > files.limits.CASES:
         raise InputError(f"{path}: more than {files.limits.CASES:,} cases. List fewer.")
-    names = [plain(_UNIT.sub("", heading)) for heading in sheet.header]
+    written = [_UNIT.sub("", heading) for heading in sheet.header]
+    names = [known.name if (known := key_of(name)) else plain(name) for name in written]
     keys = [short.get(name, name) for name in names]
     faults = [fault for column in range(len(keys)) if (fault := _column_fault(sheet, keys, column))]
     entries: list[dict[str, Any]] = [{} for _ in sheet.rows]
@@ -29,7 +30,7 @@ def read_case_table(path: Path) -> list[dict[str, Any]]:
         for column, key in enumerate(keys):
             try:
                 if row.cells[column]:
-                    entry[key] = _value(sheet, row, column, schema.all_keys().get(key))
+                    entry[key] = _value(sheet, row, column, schema.find(key))
             except InputError as error:
                 faults.append(str(error))
     if faults:
@@ -56,7 +57,7 @@ def _column_fault(sheet: files.Sheet, keys: list[str], column: int) -> str:
         return f"{where}: it has values but no heading. Name its key." * filled
     if key in keys[:column]:
         return f"{where}: {key} has a column already. Keep one."
-    known = schema.all_keys().get(key)
+    known = schema.find(key)
     if known and unit not in ("", "-", "1") and not known.is_in(unit):
         return f"{where}: {key} is not given in {unit}. Convert the column. {known.description}"
     return ""

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from importlib import resources
 from typing import Any
 
 from quakesweep.errors import InputError, suggest
@@ -11,17 +12,8 @@ Label = str | int | float | bool
 CASE = "case"
 """The dimension of listed and sampled cases."""
 
-# The cube's own names that a key could take. Its module is not imported, since that needs xarray.
-_CUBE_NAMES = """
-    case building performance_group storey mode pattern step limit_state record run sample
-    design assumptions sdc period steel_mass seismic_weight storey_height floor_mass mode_shape
-    design_base_shear design_q design_intensity damping_ratio code_period corner_period
-    pushover_outcome pushover_message pushover_shear pushover_displacement pushover_drift
-    ida_mode ida_scaling shortcuts scale_factor intensity outcome tail steps retries pair
-    device_demand dissipated_energy peak_drift residual_drift collapse_intensity
-    overstrength ductility yield_displacement ultimate_displacement cmr ssf acmr verdict
-    modelling_dispersion added_damping n2_capacity n2_target n2_period n2_ratio
-"""
+# The cube's own names, which no axis may take. Finding them would need xarray and a cube.
+_CUBE_NAMES = resources.files(__package__).joinpath("cube_names.txt").read_text("utf-8")
 
 
 def cube_names(keys: Iterable[str]) -> dict[str, str]:

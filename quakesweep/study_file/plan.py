@@ -39,7 +39,7 @@ class CaseSettings:
         table, *path = key.split(".")
         found = getattr(self.inputs, table, None) or getattr(self, table, None)
         for name in path:
-            found = getattr(found, name, None)
+            found = found.get(name) if isinstance(found, dict) else getattr(found, name, None)
         return found[0] if isinstance(found, tuple) and len(found) == 1 else found
 
     def assumptions(self) -> Iterator[Assumption]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 from pydantic.fields import FieldInfo
 
 from quakesweep import archetypes, devices
-from quakesweep.settings import Table
+from quakesweep.settings import OPEN_TABLE, Table
 from quakesweep.study_file.plan import CaseSettings, StudyPlan
 
 
@@ -70,6 +70,7 @@ class Key:
     is_list: bool
     is_table: bool
     description: str
+    is_open: bool = False  # a table whose keys the user names
 
     def is_in(self, unit: str) -> bool:
         """Whether its name or its description states this unit."""
@@ -80,6 +81,22 @@ class Key:
 def all_keys() -> Mapping[str, Key]:
     """Every key by its name in lower case, with the inputs of all devices known by now."""
     return _keys(tuple(devices.catalogue().items()), tuple(archetypes.catalogue()))
+
+
+def open_table(name: str) -> Key | None:
+    """The table that holds `name`, if its keys are the user's own."""
+    table = all_keys().get(name.rpartition(".")[0].lower())
+    return table if table and table.is_open else None
+
+
+def find(name: str) -> Key | None:
+    """A key of our own in any case of letters. One of the user's keeps theirs."""
+    if table := open_table(name):
+        own = f"{table.name}.{name.rpartition('.')[2]}"
+        return replace(
+            table, name=own, is_numeric=True, is_text=True, is_table=False, is_open=False
+        )
+    return all_keys().get(name.lower())
 
 
 def keys_of(table: str) -> list[str]:
@@ -153,4 +170,5 @@ def _key(name: str, declared: Sequence[FieldInfo], named: Sequence[str]) -> Key:
         or any(get_origin(option) is dict for option in options),
         is_list=any(get_origin(option) in (tuple, list) for option in options),
         description=declared[0].description or "",
+        is_open=OPEN_TABLE in declared[0].metadata,
     )

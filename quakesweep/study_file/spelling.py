@@ -17,12 +17,19 @@ def plain(name: object) -> str:
     return ".".join("_".join(part.split()) for part in parts)
 
 
+def key_of(written: str) -> schema.Key | None:
+    table, _, name = written.rpartition(".")
+    return schema.find(f"{plain(table)}.{name.strip()}") or schema.find(plain(written))
+
+
 def flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Nested tables as dotted keys. A table stays whole where it is the value of a key."""
     for name, value in table.items():
         key = f"{prefix}{name}"
-        is_key = plain(key) in schema.all_keys()
-        if isinstance(value, Mapping) and (not is_key or (value and schema.keys_of(plain(key)))):
+        known = key_of(key)
+        if isinstance(value, Mapping) and (
+            not known or (value and (known.is_open or schema.keys_of(known.name)))
+        ):
             yield from flatten(value, f"{key}.")
         else:
             yield key, value
@@ -46,7 +53,7 @@ def known_keys(table: Mapping[str, Any], problems: Problems, where: str = "") ->
     """The entries of `table` under the schema's keys. Unknown and repeated ones are reported."""
     values: Values = {}
     for written, value in flatten(table):
-        key = schema.all_keys().get(plain(written))
+        key = key_of(written)
         if key is None:
             problems.add(where + written, _unknown_key(plain(written)))
         elif key.name in values:
@@ -63,7 +70,7 @@ def respell(key: str, value: Any, problems: Problems, where: str = "") -> Any:
     if isinstance(value, str):
         alike = [choice for choice in schema.choices(key) if plain(choice) == plain(value)]
         return alike[0] if len(alike) == 1 else value
-    if isinstance(value, bool) and schema.all_keys()[key.lower()].is_numeric:
+    if isinstance(value, bool) and (own := schema.all_keys().get(key.lower())) and own.is_numeric:
         # Left to pydantic, true would be read as 1.
         problems.add(where + key, f"Give a number, not {shown(value)}.")
     return value

@@ -9,6 +9,7 @@ from quakesweep.archetypes import design_frame
 from quakesweep.engine import PushoverSettings
 from quakesweep.engine.export import record_text, script_text
 from quakesweep.errors import InputError, QuakesweepError
+from quakesweep.model import Model
 from quakesweep.records import load_suite
 from quakesweep.study_file import Case, StudyPlan
 
@@ -32,7 +33,11 @@ def export_study(
     for case in plan.select(labels):
         settings = case.settings
         try:
+            if settings.inputs.system.read_files:
+                raise InputError("The model is a script already.")
             frame = design_frame(settings.inputs)
+            assert isinstance(frame.model, Model)
+            known = ("design_base_shear", "code_period", "q")
             text = script_text(
                 frame.model,
                 study=plan.name,
@@ -41,6 +46,7 @@ def export_study(
                 records=folder.add_records(case, plan.folder),
                 pushover=settings.pushover or PushoverSettings(),
                 collapse=settings.collapse,
+                facts=[(key, v) for key, v in frame.summary if key in known and v],
             )
         except _Refused:
             raise

@@ -2,8 +2,9 @@
 
 import contextlib
 import json
+from collections import OrderedDict
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
@@ -15,15 +16,20 @@ from quakesweep.cluster.scheduler import Concurrent, Routine
 from quakesweep.cluster.worker.messages import Job, SharedValue
 from quakesweep.engine import Modes, PushoverSettings, Response
 from quakesweep.errors import QuakesweepError
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.storage import CaseEntry, CaseStatus, Entry, Journal, RunLink, Store, codec, keys
 from quakesweep.storage.lines import dumps
 from quakesweep.storage.progress import Tally
 from quakesweep.study_file import Case
 from quakesweep.units import G
 from quakesweep.workflows import ida, tasks
+from quakesweep.workflows.facts import design_facts, structure_facts
 from quakesweep.workflows.ida.aims import Aim
 from quakesweep.workflows.suites import KeptSuite, Suites
+
+_MOST_READINGS = 500
+# Of the scale at which the first record probably causes collapse: well into yielding.
+_STEP_CHECK_SHARE = 0.5
 
 _T = TypeVar("_T")
 _Stage: TypeAlias = Generator[list[Job] | Concurrent, list[Entry], _T]
@@ -41,6 +47,8 @@ class Context:
     suites: Suites
     analyses: SharedValue
     version: str
+    readings: OrderedDict[str, Entry] = field(default_factory=OrderedDict)
+    """What the latest scripts gave, so that a search for q need not run them for each trial."""
 
 
 class _CaseFailed(Exception):
@@ -65,7 +73,7 @@ class CasePipeline:
         self._context.tally.end(self._number, failed=entry.status != CaseStatus.DONE)
 
     def _stages(self) -> Routine:
-        settings, context = self._settings, self._context
+        context = self._context
         self._state_settings()
         records = self._load_records()
         model = yield from self._design()
@@ -77,13 +85,25 @@ class CasePipeline:
             return
         plan = self._plan_ida(records, model, modes, pushovers["modal"])
         self._entry.notices += records.suite.notices_at(float(modes.periods[0]))
+        if model.takes_record_pairs:
+            try:
+                records = records.in_pairs()
+            except QuakesweepError as error:
+                raise _CaseFailed(CaseStatus.NOT_ANALYSED, str(error)) from error
+        if model.needs_time_step:
+            scale = _STEP_CHECK_SHARE * plan.forecast.scale(records.suite.records[0])
+            model = yield from self._time_step(model, modes, records, float(f"{scale:.2g}"))
         context.journal.note_case(self._number, self._entry)
-        setup = SharedValue(tasks.RunSetup(model, modes, settings.solver, settings.collapse))
-        key = keys.setup(model, settings.solver, settings.collapse, context.version)
+        setup, key = self._setup(model, modes)
         searches = self._searches(plan, model)
         yield Concurrent([self._search(search, records, setup, key) for search in searches])
 
-    def _searches(self, plan: ida.IdaPlan, model: Model) -> list[ida.Search]:
+    def _setup(self, model: Structure, modes: Modes) -> tuple[SharedValue, str]:
+        solver, collapse = self._settings.solver, self._settings.collapse
+        key = keys.setup(model, solver, collapse, self._context.version)
+        return SharedValue(tasks.RunSetup(model, modes, solver, collapse)), key
+
+    def _searches(self, plan: ida.IdaPlan, model: Structure) -> list[ida.Search]:
         return plan.searches(self._aim)
 
     def _state_settings(self) -> None:
@@ -91,7 +111,7 @@ class CasePipeline:
         texts = {
             "assumptions": json.dumps(list(map(vars, settings.assumptions())), default=str),
             "site_settings": site.model_dump_json(exclude_unset=True),
-            "hinge_laws": settings.inputs.model.hinges,
+            "hinge_laws": settings.inputs.model.hinges * settings.inputs.depends_on("model.hinges"),
             "sdc": site.sdc or "",
             "p695_settings": settings.p695.model_dump_json() if settings.p695 else "",
         }
@@ -125,36 +145,56 @@ class CasePipeline:
         self._entry.facts["record_set"] = suite.kind
         return records
 
-    def _design(self) -> _Stage[Model]:
+    def _design(self) -> _Stage[Structure]:
         inputs, context = self._settings.inputs, self._context
         key = keys.design(inputs, context.version)
-        shared = (context.analyses, SharedValue(inputs))
+        shared: tuple[SharedValue, ...] = (context.analyses, SharedValue(inputs))
+        if inputs.system.read_files:
+            read = yield from self._read_files()
+            key = keys.design_from_files(inputs, dumps(read), context.version)
+            shared += (SharedValue(read),)
         [design] = yield [Job(key, self._label("design"), tasks.design, shared)]
         if "model" not in design:
             raise _CaseFailed(CaseStatus.NOT_DESIGNED, design["message"])
-        model, summary = codec.decode_model(design["model"]), json.loads(design["summary"])
-        if keys.model(model.digest) not in context.store:
-            context.store.put(keys.model(model.digest), dumps(design["model"]))
+        model = self._keep_model(design)
         self._entry.design_key = key
-        period = summary["code_period"]
-        self._entry.facts |= {
-            "model_digest": model.digest,
-            "storey_height": model.storey_heights,
-            "floor_mass": [floor.mass for floor in model.floors],
-            "damping_ratio": model.damping.ratio,
-            "steel_mass": summary["steel_mass"],
-            "design_base_shear": summary["design_base_shear"],
-            "seismic_weight": summary["seismic_weight"],
-            "added_damping": summary["added_damping"],
-            "code_period": period,
-            "design_intensity": float(inputs.site.elastic(period)) / G,
-            "mce_intensity": float(inputs.site.mce(period)) / G,
-        }
-        if summary["q"]:
-            self._entry.facts["design_q"] = summary["q"]
+        self._entry.facts |= design_facts(json.loads(design["summary"]), inputs.site)
         return model
 
-    def _modes(self, model: Model, shared_model: SharedValue) -> _Stage[Modes]:
+    def _read_files(self) -> _Stage[Entry]:
+        inputs, readings = self._settings.inputs, self._context.readings
+        if (key := keys.reading(inputs)) not in readings:
+            job = Job(key, self._label("script"), tasks.read_files, (), (inputs,), needs_files=True)
+            [readings[key]] = yield [job]
+        entry = readings[key]
+        if len(readings) > _MOST_READINGS:
+            readings.popitem(last=False)
+        if "read" not in entry:
+            raise _CaseFailed(CaseStatus.NOT_DESIGNED, entry["message"])
+        read: Entry = entry["read"]
+        return read
+
+    def _keep_model(self, entry: Entry) -> Structure:
+        model: Structure = codec.decode_model(entry["model"])
+        if keys.model(model.digest) not in self._context.store:
+            self._context.store.put(keys.model(model.digest), dumps(entry["model"]))
+        self._entry.facts |= structure_facts(model, self._settings.solver)
+        return model
+
+    def _time_step(
+        self, model: Structure, modes: Modes, records: KeptSuite, scale: float
+    ) -> _Stage[Structure]:
+        setup, key = self._setup(model, modes)
+        key = keys.time_step(key, records.motions[0].digest, scale)
+        shared = (self._context.analyses, setup, records.shared[0])
+        [found] = yield [Job(key, self._label("time step"), tasks.time_step, shared, (scale,))]
+        if "model" not in found:
+            message = f"The check of the time step failed. {found['message']}"
+            raise _CaseFailed(CaseStatus.NOT_ANALYSED, message)
+        self._entry.facts |= found["facts"]
+        return self._keep_model(found)
+
+    def _modes(self, model: Structure, shared_model: SharedValue) -> _Stage[Modes]:
         key, shared = (
             keys.modes(model, self._context.version),
             (self._context.analyses, shared_model),
@@ -165,7 +205,7 @@ class CasePipeline:
         self._entry.modes_key = key
         return codec.decode_modes(modes)
 
-    def _pushovers(self, model: Model, shared_model: SharedValue) -> _Stage[dict[str, Entry]]:
+    def _pushovers(self, model: Structure, shared_model: SharedValue) -> _Stage[dict[str, Entry]]:
         asked, context = self._settings.pushover, self._context
         settings = asked or PushoverSettings()
         patterns = list(asked.patterns) if asked else []
@@ -186,7 +226,7 @@ class CasePipeline:
         return dict(zip(patterns, entries, strict=True))
 
     def _plan_ida(
-        self, records: KeptSuite, model: Model, modes: Modes, pushover: Entry
+        self, records: KeptSuite, model: Structure, modes: Modes, pushover: Entry
     ) -> ida.IdaPlan:
         settings, period = self._settings, self._entry.facts["code_period"]
         assert settings.ida is not None
@@ -227,7 +267,7 @@ class CasePipeline:
                 trials = search.send(responses)
 
     def _run(self, trial: ida.Trial, records: KeptSuite, setup: SharedValue, key: str) -> Job:
-        record, scale = records.suite.records[trial.record], trial.scale
+        record, scale = records.motions[trial.record], trial.scale
         return Job(
             keys.run(key, record.digest, scale, trial.tail),
             self._label(f"{record.name} x {scale:g}"),

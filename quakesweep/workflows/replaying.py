@@ -10,6 +10,7 @@ from quakesweep.cluster.worker.messages import Job, SharedValue
 from quakesweep.cluster.worker.solver import Solver
 from quakesweep.engine import CollapseSettings, Response, SolverSettings
 from quakesweep.errors import InputError
+from quakesweep.records.record import RecordPair
 from quakesweep.storage import Entry, codec, keys
 from quakesweep.storage.results import model_digest, open_results, select, stored_entries
 from quakesweep.storage.versions import engine_of, stamp
@@ -42,6 +43,7 @@ def replay(
             raise InputError("These results hold no time histories. Add [ida] to the study.")
         _warn_of_other_versions(cube.attrs)
         case = select(cube, {**labels, "record": record}).drop_dims("sample").load()
+        its_set = select(cube, labels)[["pair", "record_digest", "in_suite"]].load()
     model_key = keys.model(model_digest(case))
     if not case["in_suite"]:
         raise InputError(f"The record '{record}' is not in that case's set.")
@@ -59,6 +61,12 @@ def replay(
         out, model_key, keys.record(case["record_digest"].item())
     )
     model, analyses = codec.decode_model(stored_model), SharedValue(tasks.Analyses())
+    motion = codec.decode_record(stored_record, record)
+    if model.takes_record_pairs:
+        is_other = (its_set["pair"] == case["pair"].item()) & (its_set["record"] != record)
+        digest = its_set["record_digest"][is_other & its_set["in_suite"]].item()
+        across = codec.decode_record(stored_entries(out, keys.record(digest))[0], "")
+        motion = RecordPair(record, motion.dt, motion.acceleration, across=across)
     with contextlib.closing(Solver()) as solver:
         modes = _perform(solver, Job("", "", tasks.modes, (analyses, SharedValue(model))), timeout)
         if "periods" not in modes:
@@ -72,7 +80,7 @@ def replay(
         shared = (
             analyses,
             SharedValue(setup),
-            SharedValue(codec.decode_record(stored_record, record)),
+            SharedValue(motion),
         )
         job = Job("", "", tasks.time_history, shared, (scale, tail, True))
         return codec.decode_response(_perform(solver, job, timeout))

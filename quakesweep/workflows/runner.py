@@ -7,6 +7,7 @@ import json
 import logging
 import os
 import time
+from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import ValidationError
 
+from quakesweep.cluster.driver_jobs import DriverJobs
 from quakesweep.cluster.interruption import Interruption
 from quakesweep.cluster.scheduler import Scheduler
 from quakesweep.cluster.solver_log import log_reply
@@ -99,6 +101,7 @@ class Runner:
         self._analyses = analyses or Analyses()
         self._shared_analyses = SharedValue(self._analyses)
         self._suites = Suites()
+        self._readings: OrderedDict[str, Entry] = OrderedDict()
         self._retried: set[str] = set()
         self._pool: Pool | None = None
 
@@ -111,6 +114,9 @@ class Runner:
             self._interruption = stack.enter_context(Interruption())
             self._store = stack.enter_context(self._folder.claim(self._plan.name))
             keep_earlier_results(self._folder)
+            self._driver_jobs = stack.enter_context(
+                contextlib.closing(DriverJobs(self._cluster.timeout))
+            )
             self._stack = stack.pop_all()
         if damaged := self._store.damaged_lines:
             _log.warning(
@@ -162,6 +168,7 @@ class Runner:
                 self._suites,
                 self._shared_analyses,
                 self._analyses.version,
+                self._readings,
             )
             self._work((pipeline(*case, context) for case in enumerate(plan.cases)), context)
             sweep = Sweep.read(path)
@@ -195,6 +202,9 @@ class Runner:
     def _start_cases(self, cases: Iterator[CasePipeline], scheduler: Scheduler) -> bool:
         """Open just enough cases to feed the workers. True if it stopped for lack of time."""
         cores, capacity = (self._pool.cores, self._pool.capacity) if self._pool else (0, 0)
+        if scheduler.for_driver or self._driver_jobs:
+            # A script that hangs must not hold up the next case.
+            cores, capacity = max(cores, 1), max(capacity, 1)
         deadline = time.monotonic() + _STARTING_SECONDS
         # A case that is being designed has one job now and dozens soon.
         while not scheduler.active or (
@@ -209,9 +219,15 @@ class Runner:
         return False
 
     def _exchange(self, scheduler: Scheduler, tally: Tally, wait: float) -> None:
+        is_idle = scheduler.open_jobs == len(scheduler.for_driver) + len(self._driver_jobs)
+        for job, reply in self._driver_jobs.exchange(scheduler.for_driver, wait * is_idle):
+            scheduler.deliver(job, reply)
+        if is_idle and self._pool is None:
+            return
         pool = self._pool = self._pool or self._open_pool()
-        demand = scheduler.open_jobs * (1 + (tally.cases - tally.started) / scheduler.active)
-        for job, reply in pool.exchange(scheduler.ready, demand, wait):
+        to_come = (tally.cases - tally.started) / max(scheduler.active, 1)
+        demand = scheduler.open_jobs * (1 + to_come)
+        for job, reply in pool.exchange(scheduler.ready, demand, wait * (not is_idle)):
             scheduler.deliver(job, reply)
             log_reply(self._folder.solver_log, job, reply)
 

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 from quakesweep.cluster.worker.messages import SharedValue
 from quakesweep.codes import Site
 from quakesweep.records import Suite, load_suite
+from quakesweep.records.record import Record, RecordPair
 from quakesweep.storage import Store, codec, keys
 from quakesweep.storage.lines import dumps
 from quakesweep.study_file import CaseSettings
@@ -18,6 +19,17 @@ class KeptSuite(NamedTuple):
     key: str
     """Of the list of its records, in the store."""
     shared: list[SharedValue]
+    pairs: tuple[Record, ...] = ()
+
+    @property
+    def motions(self) -> tuple[Record, ...]:
+        """What shakes the structure in the name of each record."""
+        return self.pairs or self.suite.records
+
+    def in_pairs(self) -> "KeptSuite":
+        """Each record with the other component across it, which gives both orientations."""
+        pairs = tuple(RecordPair.of(record, self.suite.records) for record in self.suite.records)
+        return self._replace(pairs=pairs, shared=list(map(SharedValue, pairs)))
 
 
 class Suites:

@@ -1,4 +1,4 @@
-"""The four kinds of job, as they run in the solver's process. Each gives an entry for the store."""
+"""The kinds of job. All but `read_files` run in the solver's process. Each gives an entry."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from quakesweep import engine
 from quakesweep.engine import (
     CollapseSettings,
     Modes,
@@ -16,17 +15,19 @@ from quakesweep.engine import (
     PushoverSettings,
     Response,
     SolverSettings,
+    structures,
 )
 from quakesweep.engine.solver import opensees
-from quakesweep.engine.static import slip_shear
-from quakesweep.engine.watch import Watch, first_to_limits
+from quakesweep.engine.watch import first_to_limits
 from quakesweep.errors import QuakesweepError, RunError
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.records import Record
 from quakesweep.storage import Entry, codec
 from quakesweep.storage.versions import engine_of, stamp, versions
 
 if TYPE_CHECKING:
+    from threading import Event
+
     from quakesweep.archetypes import DesignedFrame, FrameInputs
 
 IMPOSSIBLE = "impossible"
@@ -64,30 +65,41 @@ class Analyses:
         default_factory=lambda: partial(_load_solver, versions())
     )
     design_frame: Callable[[FrameInputs], Any] = _design_frame
-    modal_analysis: Callable[[Model], Modes] = engine.modal_analysis
-    pushover: Callable[..., Pushover] = engine.pushover
-    time_history: Callable[..., Response] = engine.time_history
+    modal_analysis: Callable[[Structure], Modes] = structures.modal_analysis
+    pushover: Callable[..., Pushover] = structures.pushover
+    time_history: Callable[..., Response] = structures.time_history
 
 
 class RunSetup(NamedTuple):
     """What all time histories of a case have in common."""
 
-    model: Model
+    model: Structure
     modes: Modes
     solver: SolverSettings
     collapse: CollapseSettings
 
 
-def design(analyses: Analyses, inputs: FrameInputs) -> Entry:
+def read_files(inputs: FrameInputs, timeout: float, stop: Event) -> Entry:
+    assert inputs.system.read_files
     try:
-        frame = analyses.design_frame(inputs)
+        return {"read": inputs.system.read_files(inputs, timeout, stop)}
+    except QuakesweepError as error:
+        return {"outcome": IMPOSSIBLE, "message": str(error)}
+
+
+def design(analyses: Analyses, inputs: FrameInputs, read: Entry | None = None) -> Entry:
+    try:
+        if read and inputs.system.from_files:
+            frame = inputs.system.from_files(inputs, read)
+        else:
+            frame = analyses.design_frame(inputs)
         model = codec.encode_model(frame.model)
     except QuakesweepError as error:
         return {"outcome": IMPOSSIBLE, "message": str(error)}
     return {"summary": frame.summary.model_dump_json(), "model": model}
 
 
-def modes(analyses: Analyses, model: Model) -> Entry:
+def modes(analyses: Analyses, model: Structure) -> Entry:
     try:
         return codec.encode_modes(analyses.modal_analysis(model))
     except QuakesweepError as error:
@@ -96,7 +108,7 @@ def modes(analyses: Analyses, model: Model) -> Entry:
 
 def pushover(
     analyses: Analyses,
-    model: Model,
+    model: Structure,
     pattern: str,
     settings: PushoverSettings,
     collapse: CollapseSettings,
@@ -105,12 +117,23 @@ def pushover(
         curve = analyses.pushover(model, pattern, settings, collapse)
     except QuakesweepError as error:
         return {"outcome": Outcome.NOT_CONVERGED.value, "message": str(error)}
-    entry = codec.encode_pushover(curve) | {"slip_shear": slip_shear(model, curve)}
-    if (watch := Watch.of_pushover(model)).names:
+    entry = codec.encode_pushover(curve) | {"slip_shear": structures.slip_shear(model, curve)}
+    if (watch := structures.limit_states(model, in_pushover=True)).names:
         demands = watch.demands(curve.deformations, curve.forces)
         entry["demand"] = codec.pack(demands.max(axis=1))
         entry["critical"] = [watch.names[watched] for watched in first_to_limits(demands)]
     return entry
+
+
+def time_step(analyses: Analyses, setup: RunSetup, record: Record, scale: float) -> Entry:
+    try:
+        model, check = structures.with_time_step(
+            setup.model, setup.modes, record, scale, setup.collapse
+        )
+    except QuakesweepError as error:
+        return {"outcome": IMPOSSIBLE, "message": str(error)}
+    facts = {"time_step_change": check.change, "time_step_check": check.in_words(record.name)}
+    return {"model": codec.encode_model(model), "facts": facts}
 
 
 def time_history(
@@ -132,5 +155,7 @@ def time_history(
     if response.first_failure:
         entry["critical"] = response.first_failure
     elif response.gauge_demand.size:
-        entry["critical"] = Watch.of(model).names[response.gauge_demand[:, -1].argmax()]
+        entry["critical"] = structures.limit_states(model).names[
+            response.gauge_demand[:, -1].argmax()
+        ]
     return entry

@@ -10,11 +10,12 @@ from quakesweep.study_file.tables.qfactor import QFactorSettings
 
 def refusal(plan: StudyPlan) -> str:
     """Why the study has no q to search for; empty if it has."""
-    if "design.q" in plan.keys.values():
-        return (
-            "sweep: design.q: The search chooses q itself. Remove it from the sweep, and set "
-            "lowest, highest and step in [qfactor]."
-        )
+    for key in plan.keys.values():
+        if key.endswith(".q"):
+            return (
+                f"sweep: {key}: The search chooses q itself. Remove it from the sweep, and set "
+                "lowest, highest and step in [qfactor]."
+            )
     if plan.cases[0].settings.inputs.system.is_existing:
         return (
             "frame.archetype: An existing frame is not designed with a q, so there is none to "

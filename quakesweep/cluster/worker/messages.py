@@ -39,6 +39,8 @@ class Job:
     arguments: tuple[Any, ...] = ()
     is_run: bool = False
     """A time history, as against the few jobs that prepare a case for hundreds of those."""
+    needs_files: bool = False
+    """It runs beside the driver: see `DriverJobs`."""
     losses: int = 0
     """How often a worker has vanished with it."""
 

@@ -18,7 +18,7 @@ from quakesweep.engine.modes import modal_analysis
 from quakesweep.engine.probes import Place, law_place, readings
 from quakesweep.engine.settings import CollapseSettings, PushoverSettings
 from quakesweep.engine.storeys import dashpots, storey_commands, storey_springs
-from quakesweep.engine.structure import TIGHT_TOLERANCE, weight
+from quakesweep.engine.structure import TIGHT_TOLERANCE, carried_load, weight
 from quakesweep.engine.tangent import softening_places
 from quakesweep.model import ForceCheck, MemberCheck, Model, Spring
 from quakesweep.records import Record
@@ -45,9 +45,11 @@ def script_text(
     records: Mapping[str, str],
     pushover: PushoverSettings,
     collapse: CollapseSettings,
+    facts: Iterable[tuple[str, float]] = (),
 ) -> str:
     """`sections` names the members' sections, and `records` the records' files beside the script.
 
+    `facts` are keys of `[script]` that only the design knows.
     Users' text enters the script only as string literals and as comments of one line.
     Its hinges have nodes of their own, so it needs no check on the balance within members.
     """
@@ -65,6 +67,9 @@ def script_text(
         case=case,
         g=G,
         floors=list(assembly.floors),
+        ground=storey_springs(model).start,
+        gravity_load=_short(carried_load(model), 6),
+        facts=dict(facts),
         levels=[float(level) for level in model.levels],
         masses=[float(floor.mass) for floor in model.floors],
         damping=model.damping,

@@ -57,12 +57,18 @@ class _Builder:
         self._patterns = _places(pattern for case in cases for pattern in case.pushover_keys)
         suites = dict.fromkeys(case.suite_key for case in cases if case.suite_key)
         self._records = _places(record for key in suites for record in self._suite(key))
+        self._responses = {
+            name: units for case in cases for name, units in case.facts.get("responses", {}).items()
+        }
         self._arrays: dict[str, NDArray[Any]] = {}
 
     def dataset(self) -> xr.Dataset:
         labels, wanted = self._labels(), dict(variables.OF_EVERY_CASE)
         wanted |= variables.OF_PUSHOVERS if self._patterns else {}
         wanted |= variables.OF_RUNS if self._records else {}
+        if any("three_d_factor" in case.facts for case in self._cases.values()):
+            wanted |= variables.OF_SCRIPTS
+        wanted |= variables.OF_RESPONSES if self._records and self._responses else {}
         shape = self._sweep.shape
         for name, variable in wanted.items():
             sizes = [len(labels[dimension]) for dimension in variable.dimensions]
@@ -88,6 +94,13 @@ class _Builder:
             for name, long_name in variables.AXES.items()
             if name in used
         }
+        if "script_response" in used:
+            units = np.array(list(self._responses.values()), object)
+            named = {
+                "units": "1",
+                "long_name": "units of peak_response; empty for the script's own",
+            }
+            data["script_response_units"] = xr.Variable("script_response", units, named)
         return xr.Dataset(
             data | self._accelerograms(),
             self._sweep_coordinates() | coordinates,
@@ -131,6 +144,7 @@ class _Builder:
             "limit_state": np.array(LIMIT_STATES),
             "record": np.array(_distinct(record.name for record in self._records), str),
             "run": np.arange(runs),
+            "script_response": np.array(list(self._responses), str),
         }
 
     def _put(self, name: str, place: tuple[Any, ...], values: Any) -> None:
@@ -139,7 +153,7 @@ class _Builder:
 
     def _fill_case(self, number: int, case: CaseEntry) -> None:
         values = {"case_status": case.status, "case_message": case.message}
-        values |= case.facts | self._get_shared(case.settings_key)
+        values |= self._get_shared(case.settings_key) | case.facts
         values["design"] = self._get(case.design_key).get("summary", "")
         for name, value in values.items():
             if name in self._arrays:
@@ -194,6 +208,9 @@ class _Builder:
             self._put("peak_drift", place, run.peak_drift)
             self._put("residual_drift", place, run.residual_drift)
             self._put("peak_floor_acceleration", place, run.peak_floor_acceleration / G)
+            if run.peak_responses:
+                peaks = [run.peak_responses.get(name, np.nan) for name in self._responses]
+                arrays["peak_response"][place] = peaks
             if run.gauge_demand.size:
                 arrays["device_demand"][place] = run.gauge_demand.max(axis=0)
             if run.gauge_energy.size:
@@ -230,7 +247,7 @@ class _Builder:
         layout, cases = self._sweep.layout, self._cases.values()
         notices = [*layout["notices"], *(notice for case in cases for notice in case.notices)]
         lists = dict.fromkeys(
-            self._get_shared(case.settings_key).get("shortcuts") for case in cases
+            (self._get_shared(case.settings_key) | case.facts).get("shortcuts") for case in cases
         )
         shortcuts = [shortcut for text in lists if text for shortcut in json.loads(text)]
         return {

@@ -95,6 +95,19 @@ OF_RUNS = {
     ),
 }
 
+OF_SCRIPTS = {
+    "time_step": Variable((), "s", "longest step of the time histories"),
+    "time_step_change": Variable((), "1", "change in the peak drifts when that step is halved"),
+    "time_step_check": _text((), "how that step was checked"),
+    "three_d_factor": Variable((), "1", "factor on the CMR of a 3D model"),
+    "hides_failures": Variable((), "1", "the study sees no failure short of collapse", "flag"),
+}
+OF_RESPONSES = {
+    "peak_response": Variable(
+        (*_RUN, "script_response"), "", "peak magnitude, in the units of script_response_units"
+    ),
+}
+
 OF_RECORDS = {
     "pair": _text(("record",), "label shared by the components of one recording"),
     "record_digest": _text(("record",), "hash of the accelerogram"),
@@ -114,6 +127,7 @@ AXES = {
     "limit_state": "limit state of EN 1998-3",
     "record": "ground motion",
     "run": "run, by rising intensity",
+    "script_response": "response that the script names",
 }
 
 _KEY_ENDINGS = {

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quakesweep.engine import CollapseSettings, Modes, Outcome, Pushover, Response
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.records import Record, response_spectrum
 from quakesweep.workflows.ida.grid import SMALLEST_SCALE
 from quakesweep.workflows.ida.trials import Bracket, Event, Trace
@@ -51,9 +51,9 @@ class Forecast:
 
     @classmethod
     def of(
-        cls, model: Model, modes: Modes, pushover: Pushover, collapse_drift: float
+        cls, model: Structure, modes: Modes, pushover: Pushover, collapse_drift: float
     ) -> "Forecast":
-        masses, shape = np.array([floor.mass for floor in model.floors]), modes.shapes[0]
+        masses, shape = np.array(model.floor_masses), modes.shapes[0]
         period, participation = float(modes.periods[0]), float(masses @ shape)
         drifts = np.abs(np.diff(pushover.displacements, prepend=0.0) / model.storey_heights)
         last = int(np.argmin(np.abs(drifts.max(axis=1) - collapse_drift)))

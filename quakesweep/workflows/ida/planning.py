@@ -8,7 +8,7 @@ import numpy as np
 from quakesweep.codes import Site
 from quakesweep.engine import CollapseSettings, Modes, Pushover
 from quakesweep.engine.results import Array
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.records import Suite, response_spectrum
 from quakesweep.study_file.tables.ida import IdaSettings
 from quakesweep.units import G
@@ -75,7 +75,7 @@ def plan(
     suite: Suite,
     site: Site,
     code_period: float,
-    model: Model,
+    model: Structure,
     modes: Modes,
     pushover: Pushover,
     collapse: CollapseSettings,

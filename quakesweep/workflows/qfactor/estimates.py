@@ -6,7 +6,7 @@ import xarray as xr
 from scipy.special import ndtri
 
 from quakesweep.assessment import brackets, groups
-from quakesweep.assessment._arrays import Array, per_case
+from quakesweep.assessment._arrays import Array, per_case, unit_margin_intensity
 from quakesweep.assessment.case_inputs import flat
 
 _USUAL_DISPERSION = 0.35
@@ -15,7 +15,7 @@ _USUAL_DISPERSION = 0.35
 
 def acmr_per_scale(cube: xr.Dataset) -> Array:
     """[case]: the ACMR if half of the records caused collapse at a scale of one."""
-    return np.array(flat(cube, cube["ssf"] * cube["set_intensity"] / cube["mce_set_intensity"]))
+    return np.array(flat(cube, cube["ssf"] * cube["set_intensity"] / unit_margin_intensity(cube)))
 
 
 def passing_scales(cube: xr.Dataset) -> Array:

@@ -16,6 +16,11 @@ def obstacle(governed_by: str, has_least_force: bool, device_utilisation: float)
         return Obstacle(
             "its sections are given", 'Remove [members] and method = "given", to have it designed.'
         )
+    if governed_by == "the script":
+        return Obstacle(
+            "its script does not make it weaker",
+            "Let `build` take a parameter q, or list q in [script.parameters], and size with it.",
+        )
     if device_utilisation < _OVERSIZED and governed_by not in ("drift", "theta"):
         return Obstacle(
             "its smallest device is stronger than the design asks",

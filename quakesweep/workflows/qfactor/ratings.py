@@ -37,6 +37,8 @@ class Alternative(NamedTuple):
 
 def suggest_ratings(frames: xr.Dataset) -> dict[str, Suggestion]:
     """By key of `[p695]`. Never A, which asks for evidence that a study does not hold."""
+    if "three_d_factor" in frames:
+        return {}  # nothing is known of how a user's own model was designed and tested
     kinds = {str(kind) for kind in study_values(frames, "device.type") if kind}
     kinds |= {str(kind) for kind in study_values(frames, "joint.type") if kind}
     kinds -= {devices.CONVENTIONAL}

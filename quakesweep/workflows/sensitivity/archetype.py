@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from quakesweep.assessment import acceptance, brackets, groups
+from quakesweep.assessment._arrays import unit_margin_intensity
 from quakesweep.assessment.case_inputs import flat
 from quakesweep.design import DesignSummary
 from quakesweep.errors import InputError
@@ -66,7 +67,7 @@ class Variation:
 
 def read_preparation(variations: Sequence[Variation], cube: xr.Dataset) -> None:
     """All but the collapses, from the cube of the variations' designs and pushovers."""
-    per_scale = cube["ssf"] * cube["set_intensity"] / cube["mce_set_intensity"]
+    per_scale = cube["ssf"] * cube["set_intensity"] / unit_margin_intensity(cube)
     fell = cube.get("fails_under_gravity", xr.DataArray(False))
     names = ("case_message", "failed_checks", "acceptable_acmr", "acceptable_group_acmr")
     columns = (flat(cube, values) for values in (per_scale, fell, *map(cube.__getitem__, names)))

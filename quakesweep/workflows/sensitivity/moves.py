@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from pydantic.fields import FieldInfo
 
 from quakesweep.design import DesignSummary
-from quakesweep.model import Model
+from quakesweep.model.structure import Structure
 from quakesweep.settings import (
     Designed,
     Spread,
@@ -43,14 +43,20 @@ def moves(
     case: CaseSettings,
     tables: Mapping[str, Any],
     summary: DesignSummary,
-    model: Model,
+    model: Structure,
     settings: SensitivitySettings,
 ) -> Iterator[Move]:
     """`tables` are the case's own, as the study file gives them."""
     origins = {one.key: one.origin.value for one in case.assumptions()}
     # Some tables fill in the keys that they ignore, so only the file tells what is stated.
     stated = {key for key, _ in flatten({**tables, **frame_tables(tables)[0]})}
+    for key, values in settings.ranges.items():
+        if schema.open_table(key) and case.inputs.depends_on(key):
+            value = case.value(key)
+            yield Move(key, STATED, value, tuple(v for v in values if v != value), "study")
     for key, table, field in _keys_in_force(case):
+        if not case.inputs.depends_on(key):
+            continue
         value, spread = getattr(table, key.rpartition(".")[2]), declared_spread(field)
         if value is None and spread and spread.in_force:
             value = _tidy(spread.in_force(Designed(table, case.inputs, summary, model)))

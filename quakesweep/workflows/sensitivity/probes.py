@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from quakesweep.model import Limits, Model
+from quakesweep.model.structure import Structure
 from quakesweep.study_file import Case, CaseSettings
 from quakesweep.workflows import ida
 from quakesweep.workflows.ida.trials import Bracket, Trace
@@ -35,7 +36,7 @@ class Probe:
     """The records, from the one that does so first."""
     setup: Hashable = None
     """All that decides its collapses. None until it has a model and a pushover."""
-    model: Model | None = None
+    model: Structure | None = None
     screened: int = 0
     """How many records the screen takes."""
     basis: Basis = Basis.STUDY
@@ -79,21 +80,23 @@ class ProbePipeline(CasePipeline):
         super().__init__(number, case, context)
         self._probe = probes[number]
 
-    def _searches(self, plan: ida.IdaPlan, model: Model) -> list[ida.Search]:
+    def _searches(self, plan: ida.IdaPlan, model: Structure) -> list[ida.Search]:
         probe = self._probe
         probe.model, probe.setup = model, _setup(model, self._settings, plan)
         return [] if probe.basis is Basis.STUDY else [probe.search(plan)]
 
 
-def _setup(model: Model, settings: CaseSettings, plan: ida.IdaPlan) -> Hashable:
+def _setup(model: Structure, settings: CaseSettings, plan: ida.IdaPlan) -> Hashable:
     """Limit states short of near collapse are only reported, and end no run."""
 
     def last(limits: Limits) -> Limits:
         return Limits(*[limits.near_collapse] * 3)
 
-    gauges = tuple(
-        replace(g, limits=last(g.limits), negative_limits=last(g.negative_limits or g.limits))
-        for g in model.gauges
-    )
+    if isinstance(model, Model):
+        gauges = tuple(
+            replace(g, limits=last(g.limits), negative_limits=last(g.negative_limits or g.limits))
+            for g in model.gauges
+        )
+        model = replace(model, gauges=gauges)
     records = tuple(record.digest for record in plan.suite.records)
-    return replace(model, gauges=gauges).digest, settings.solver, settings.collapse, records
+    return model.digest, settings.solver, settings.collapse, records

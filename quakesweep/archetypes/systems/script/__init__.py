@@ -1,0 +1,1 @@
+"""A user's own OpenSees model, from a Python or Tcl script."""
