@@ -58,11 +58,13 @@ class Scratch:
 
     def name_of(self, path: str | Path) -> str:
         """From the script's folder. Empty for a file of Python, a package or the system."""
+        if str(path).startswith("<"):  # code with no file
+            return ""
         real = self.real(path)
         if real is None:
             real = Path(path).absolute()
             is_installed = any(real.is_relative_to(place) for place in _INSTALLED)
-            is_hidden = any(part.startswith((".", "<", "site-packages")) for part in real.parts)
+            is_hidden = any(part.startswith((".", "site-packages")) for part in real.parts)
             is_system = real.parts[1:2] in [("proc",), ("sys",), ("dev",), ("etc",), ("usr",)]
             if is_installed or is_hidden or is_system or real.is_relative_to(self._root.parent):
                 return ""

@@ -75,8 +75,7 @@ def test_limits_end_runs_and_failures_only_mark_them(tower, tmp_path):
     assert (cube.first_failure_intensity < cube.collapse_intensity).all()
     assert (cube.collapse_intensity < tower[1].collapse_intensity).all()
     assert set(cube.collapse_cause.values) == {"brace"}
-    stable = cube.where(cube.outcome == "stable")
-    assert 0.03 < stable.peak_response.max() < 0.1
+    assert 0.03 < cube.peak_response.where(cube.outcome == "stable").max() < 0.1
 
 
 def test_other_units_give_the_same_cube(tower, tmp_path):
@@ -165,7 +164,7 @@ def test_a_model_in_space_meets_both_components_in_both_orientations(tmp_path):
     def drift(record, inertia):
         frequency = np.sqrt(4 * 3 * 2e8 * inertia / 27 / 100)
         spectrum = response_spectrum(record, 2 * np.pi / frequency, 0.3 / frequency)
-        return 0.1 * float(spectrum) / frequency**2 / 3
+        return 0.1 * spectrum.item() / frequency**2 / 3
 
     for along, across in ((first, second), (second, first)):
         both = drift(along, 1e-4), drift(across, 4e-4)
@@ -180,20 +179,18 @@ def test_a_model_in_space_meets_both_components_in_both_orientations(tmp_path):
 
 @pytest.mark.parametrize("archetype", ["mrf", "cbf-v"])
 def test_an_exported_frame_is_the_same_frame_as_a_script(tmp_path, archetype):
-    tables = {
-        "records": pulse(tmp_path),
-        "ida": {"mode": "capacity", "resolution": 0.02},
-        "p695": {},
-    }
+    ida = {"mode": "stripes", "levels": [2.0, 6.0, 30.0]}
+    tables = {"records": pulse(tmp_path), "ida": ida, "solver": {"profile": "reference"}}
     frame = {"archetype": archetype, "storeys": 2, "bays": [6.0]}
     ours = Study.load({"frame": frame, **tables}, tmp_path)
     [exported] = ours.export(tmp_path / "exported")
     script = {"frame": {"archetype": "script"}, "script": {"file": str(exported.path)}}
     theirs = Study.load(script | tables, tmp_path)
-    one, other = (
-        s.run(tmp_path / n, workers=1, progress=False) for s, n in ((ours, "a"), (theirs, "b"))
-    )
+    one = ours.run(tmp_path / "ours", workers=1, progress=False)
+    other = theirs.run(tmp_path / "theirs", workers=1, progress=False)
     assert other.period[0].item() == pytest.approx(one.period[0].item(), 1e-3)
     assert other.overstrength.item() == pytest.approx(one.overstrength.item(), 1e-3)
-    assert other.collapse_intensity.values == pytest.approx(one.collapse_intensity.values, 0.03)
-    assert "health" not in other.verdict_in_full.item()
+    assert (other.outcome == one.outcome).all() and "collapsed" in one.outcome
+    drifts = [cube.peak_drift.isel(run=[0, 1]).max("storey").values for cube in (one, other)]
+    assert drifts[1] == pytest.approx(drifts[0], 0.03)
+    assert json.loads(other.design.item())["notes"] == []
