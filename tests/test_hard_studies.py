@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from quakesweep import sections
+from quakesweep import Study, engine, sections
+from quakesweep.records.p695 import p695_records
 from quakesweep.report.summary import summarise
 from quakesweep.workflows.study_file import load_study
 from tests.workflows.studies import InlineRunner
@@ -95,3 +96,12 @@ def test_uneven_bays_get_beams_in_proportion(run):
             assert max(depths) <= 1.5 * min(depths) and depths[0] >= 7 / 24
     friction = cube.sel(device="freedam")
     assert friction.overstrength_at_slip < 0.6 * friction.overstrength
+
+
+def test_a_hinge_that_breaks_as_it_unloads_does_not_stall_the_solver():
+    study = Study.load(Path(__file__).parents[1] / "studies/quickstart.toml")
+    [design] = study.design(device="haunched")
+    model, record = design.frame.model, p695_records("far-field")[8]
+    settings = engine.SolverSettings(), engine.CollapseSettings()
+    run = engine.time_history(model, engine.modal_analysis(model), record, 3.22109, *settings)
+    assert (record.name, run.outcome) == ("FF05a", "stable") and run.retries

@@ -118,9 +118,12 @@ def published_frame(name: str) -> Iterator[Row]:
         else ""
     )
     yield Row(f"{name}: T1", published["period"], period, "s", 0.08, reason)
-    peak = float(engine.pushover(model, "modal", _PUSH).shear.max())
+    curve = engine.pushover(model, "modal", _PUSH)
     unknown = published["device"] == "freedam" and name not in DAMPERS
     reason = _UNKNOWN_DAMPERS if unknown else ""
+    if curve.message.startswith("brace") and "compression" in curve.message:
+        reason += " Our curve ends where a brace buckles: the thesis checks them for yielding only."
+    peak = float(curve.shear.max())
     yield Row(f"{name}: peak shear", published["peak_shear_modal"], peak, "kN", 0.15, reason)
 
 

@@ -62,7 +62,7 @@ def effect_of(move: Move, own: Tried, others: Sequence[Tried]) -> Effect:
     lowest, highest = (
         end(known, key=lambda one: round(one.acmr / own.acmr, 4)) for end in (min, max)
     )
-    effect = round(highest.acmr / lowest.acmr - 1, 3) if lowest.acmr else math.inf
+    effect = round(float(highest.acmr / lowest.acmr) - 1, 3) if lowest.acmr else math.inf
     remarks = [move.remark, *(f"At {shown(o.value)}: {o.remark}" for o in others if o.remark)]
     margins = [one.margin for one in known]
     return Effect(

@@ -10,6 +10,7 @@ import pytest
 from quakesweep import AssessmentError, InputError, Study, open_results, report
 from quakesweep.assessment import assess
 from quakesweep.errors import DesignError
+from quakesweep.report.influence import ranking_table
 from quakesweep.workflows.qfactor import study as q_study
 from quakesweep.workflows.sensitivity.answer import standing_of
 from quakesweep.workflows.sensitivity.study import rank_assumptions
@@ -99,6 +100,11 @@ def test_it_resumes_with_no_run_twice_and_the_same_table(tmp_path):
         rank_assumptions(plan, tmp_path, runner=InlineRunner, analyses=ANALYSES, progress=stop)
     assert len(RUNS) < count and not (tmp_path / "sensitivity.csv").exists()
     assert rank(tmp_path).table().equals(straight.table()) and len(RUNS) == count
+
+
+def test_a_value_that_changes_only_a_verdict_is_in_the_table(whole):
+    rows = {row[0]: row for row in ranking_table(whole[1]).rows}
+    assert any("none" in row for row in rows.values()) and "collapse.drift" in rows
 
 
 def test_without_a_budget_the_collapse_drift_still_gets_all_records(tmp_path):
