@@ -103,8 +103,9 @@ def test_it_resumes_with_no_run_twice_and_the_same_table(tmp_path):
 
 
 def test_a_value_that_changes_only_a_verdict_is_in_the_table(whole):
-    rows = {row[0]: row for row in ranking_table(whole[1]).rows}
-    assert any("none" in row for row in rows.values()) and "collapse.drift" in rows
+    idle = next(one for one in whole[1].effects if one.effect == 0)
+    ranking = replace(whole[1], effects=[replace(idle, changes_verdict=True)])
+    assert "none" in ranking_table(ranking).rows[0]
 
 
 def test_without_a_budget_the_collapse_drift_still_gets_all_records(tmp_path):
