@@ -5,14 +5,14 @@ from itertools import groupby
 
 from quakesweep.design import DesignSummary
 from quakesweep.report.existing_tables import existing_tables
-from quakesweep.report.text_table import TextTable, text_table
+from quakesweep.report.text_table import TextTable, counted, text_table
 
 
 def design_headline(design: DesignSummary) -> str:
     if own := design.own_model:
         shear = f", design base shear {design.design_base_shear:.0f} kN"
         return (
-            f"Your own model, from {', '.join(own.files)}. First-order period "
+            f"Your own model, from {counted(len(own.files), 'file')}. First-order period "
             f"{design.design_period:.2f} s{shear * bool(design.design_base_shear)}."
         )
     if design.existing:
@@ -37,6 +37,11 @@ def design_tables(design: DesignSummary) -> list[TextTable]:
             [one.name, _size(one.value), _size(one.expected)] for one in design.own_model.measures
         ]
         tables.append(text_table("Health check", ["Quantity", "Measured", "Expected"], rows))
+        tables.append(
+            text_table(
+                "", ["Files that the script read"], [[name] for name in design.own_model.files]
+            )
+        )
     if design.existing:
         tables = [*existing_tables(design.existing), *tables]
     return [table for table in tables if table.rows]

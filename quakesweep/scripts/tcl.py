@@ -86,6 +86,8 @@ def run_tcl(
         places = [at(*place) for place in _PLACE.findall(trace)] or [session.where()]
         if message == "time limit exceeded":
             message = too_slow(timeout)
+        elif message.startswith("can't find package"):
+            message += ". Install it, as tcllib for most, and name its folder in TCLLIBPATH."
         elif message not in failures and (inner := _IN_PROCEDURE.search(trace)):
             message += f" (in line {inner[2]} of the procedure {inner[1]})"
         session.fail(message, failures.get(message, places[0]))

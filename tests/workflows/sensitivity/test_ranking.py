@@ -10,6 +10,7 @@ import pytest
 from quakesweep import AssessmentError, InputError, Study, open_results, report
 from quakesweep.assessment import assess
 from quakesweep.errors import DesignError
+from quakesweep.report.influence import ranking_table
 from quakesweep.study_file import load_study
 from quakesweep.workflows.qfactor import study as q_study
 from quakesweep.workflows.sensitivity.answer import standing_of
@@ -99,6 +100,12 @@ def test_it_resumes_with_no_run_twice_and_the_same_table(tmp_path):
         rank_assumptions(plan, tmp_path, runner=InlineRunner, analyses=ANALYSES, progress=stop)
     assert len(RUNS) < count and not (tmp_path / "sensitivity.csv").exists()
     assert rank(tmp_path).table().equals(straight.table()) and len(RUNS) == count
+
+
+def test_a_value_that_changes_only_a_verdict_is_in_the_table(whole):
+    idle = next(one for one in whole[1].effects if one.effect == 0)
+    ranking = replace(whole[1], effects=[replace(idle, changes_verdict=True)])
+    assert "none" in ranking_table(ranking).rows[0]
 
 
 def test_without_a_budget_the_collapse_drift_still_gets_all_records(tmp_path):
