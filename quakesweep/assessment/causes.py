@@ -39,7 +39,7 @@ def of_lowest_run(cube: xr.Dataset, name: str, event: brackets.Event) -> xr.Data
     """[case..., record]: a text of the lowest run that reached the event."""
     runs = brackets.classify(cube, event)
     scales = where(runs.reached, cube["scale_factor"], np.inf)
-    is_known = (scales.min("run") < np.inf) & (cube["case_status"] == "done")
+    is_known = (scales.min("run") < np.inf) & (cube["case_status"] == "done") & runs.is_told
     if name not in cube:
         return per_case(cube, where(is_known, "", ""))
     lowest = cube[name].isel(run=scales.argmin("run")).drop_vars("run", errors="ignore")

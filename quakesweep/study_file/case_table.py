@@ -11,6 +11,13 @@ from quakesweep.study_file import naming, schema
 from quakesweep.study_file.spelling import key_of, plain
 
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\s*$")
+# Case tables could use these short names before another key came to end in them.
+_FIRST_OWNERS = (
+    "concrete.simulated.span_over_depth",
+    "model.gravity",
+    "retrofit.spans",
+    "site.code_period",
+)
 
 
 def read_case_table(path: Path) -> list[dict[str, Any]]:
@@ -45,9 +52,8 @@ def _short_names() -> dict[str, str]:
         owners.setdefault(naming.short_name(key), []).append(key)
     unique = {name: keys[0] for name, keys in owners.items() if len(keys) == 1}
     # The frame's own keys keep their short names, whichever other table has them too.
-    return unique | {
-        naming.short_name(key): key for key in schema.keys_of("frame") if key.count(".") == 1
-    }
+    of_frame = (key for key in schema.keys_of("frame") if key.count(".") == 1)
+    return unique | {naming.short_name(key): key for key in (*_FIRST_OWNERS, *of_frame)}
 
 
 def _column_fault(sheet: files.Sheet, keys: list[str], column: int) -> str:

@@ -80,7 +80,7 @@ class Key:
 
 def all_keys() -> Mapping[str, Key]:
     """Every key by its name in lower case, with the inputs of all devices known by now."""
-    return _keys(tuple(devices.catalogue().items()), tuple(archetypes.catalogue()))
+    return _keys(tuple(devices.catalogue().items()), tuple(sorted(archetypes.catalogue())))
 
 
 def open_table(name: str) -> Key | None:
@@ -145,7 +145,7 @@ def choices_of(field: FieldInfo) -> tuple[Any, ...]:
 def _keys(
     known_devices: tuple[tuple[str, type[Table]], ...], systems: tuple[str, ...]
 ) -> Mapping[str, Key]:
-    named = {"frame.archetype": systems, "frame.preset": tuple(archetypes.PRESETS)}
+    named = {"frame.archetype": systems, "frame.preset": tuple(sorted(archetypes.PRESETS))}
     named |= {f"{table}.type": tuple(dict(known_devices)) for table in DEVICE_TABLES}
     found: dict[str, list[FieldInfo]] = {}
     for name, table in TABLES.items():

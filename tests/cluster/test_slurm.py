@@ -8,6 +8,7 @@ import pytest
 from quakesweep.cluster import job_queue
 from quakesweep.study_file import load_study
 from quakesweep.workflows import RunError, run_study
+from tests.scripts import models
 from tests.workflows.faults import assert_same, wait_until
 from tests.workflows.stand_ins import watched
 from tests.workflows.studies import run, run_on_dask, tables
@@ -54,6 +55,23 @@ def test_the_cube_is_the_local_one_though_a_job_is_cancelled(tmp_path):
     wait_until(lambda: not jobs(), seconds=60)
     assert (cube["case_status"] == "done").all()
     assert cube.identical(run_study(plan, tmp_path / "local", workers=2))
+
+
+def test_a_script_gives_the_local_cube_though_no_worker_can_see_its_files(tmp_path):
+    folder = tmp_path / "study"
+    own = {"records": models.pulse(folder), "ida": {"mode": "capacity"}}
+    own["cluster"] = SLURM | {"jobs": 2, "walltime": "00:10:00"}
+    plan = models.study(folder, models.TCL, "tower.tcl", **own).definition
+    local, hidden = run_study(plan, tmp_path / "local", workers=2), []
+
+    def hide_the_files(progress):
+        # The script has been read by the time that the first job is in the queue.
+        if not hidden and jobs():
+            hidden.append(folder.rename(tmp_path / "hidden"))
+
+    cube = run_study(plan, tmp_path / "slurm", progress=hide_the_files)
+    assert hidden and (cube["case_status"] == "done").all() and cube.identical(local)
+    wait_until(lambda: not jobs(), seconds=60)
 
 
 def test_a_worker_retires_before_its_time_limit_and_another_takes_over(tmp_path, monkeypatch):

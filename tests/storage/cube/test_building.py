@@ -130,6 +130,7 @@ def test_the_manual_lists_every_raw_variable():
     raw = (
         variables.OF_EVERY_CASE | variables.OF_PUSHOVERS | variables.OF_RUNS | variables.OF_RECORDS
     )
+    raw |= variables.OF_SCRIPTS | variables.OF_RESPONSES
     assert [name for name in raw if f"`{name}`" not in page] == []
 
 

@@ -61,6 +61,9 @@ def _design(inputs: FrameInputs) -> DesignedFrame:
 def _measure(inputs: FrameInputs, read: Mapping[str, Any]) -> DesignedFrame:
     stated, returned = inputs.table(ScriptSettings), read.get("keys", {})
     settings = _with_returned(stated, returned)
+    settings = settings.model_copy(
+        update={"code_period": settings.code_period or inputs.site.code_period}
+    )
     _check_required(settings, ", or let `build` return it")
     length, force = LENGTHS[str(settings.length_unit)], FORCES[str(settings.force_unit)]
     q = inputs.design.q or settings.parameters.get("q") or returned.get("q")
