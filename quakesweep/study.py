@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from quakesweep import archetypes, report, workflows
-from quakesweep.errors import DesignError, InputError
+from quakesweep.errors import AnalysisError, DesignError, InputError
 from quakesweep.report.design_tables import design_headline, designs_table
 from quakesweep.report.text_table import counted
 from quakesweep.study_file import StudyPlan, changed_cluster, load_study
@@ -115,7 +115,7 @@ class Study:
         for case in self.definition.select(labels):
             try:
                 yield CaseDesign(case.label, archetypes.design_frame(case.settings.inputs))
-            except (DesignError, InputError) as error:
+            except (AnalysisError, DesignError, InputError) as error:
                 yield CaseDesign(case.label, None, str(error))
 
     def run(

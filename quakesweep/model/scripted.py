@@ -9,6 +9,8 @@ from quakesweep.model.digest import digest_of
 Argument: TypeAlias = str | int | float
 Call: TypeAlias = tuple[Argument, ...]
 """The name of an OpenSeesPy function, and then its arguments."""
+NODE_RESPONSES = {"disp": 1, "vel": 2, "accel": 3, "reaction": 6}
+"""Their numbers for `nodeResponse`."""
 
 
 @dataclass(frozen=True)

@@ -39,14 +39,15 @@ namespace eval ::quakesweep {
     # A parameter replaces what the script assigns to its name before it first reads it.
     proc parameter {name value} {
         set ::$name $value
-        trace add variable ::$name {read write} [list ::quakesweep::guard $name $value]
+        trace add variable ::$name {read unset} [list ::quakesweep::guard $name $value]
     }
 
     proc guard {name value _ _ operation} {
-        if {$operation eq "write"} {
-            set ::$name $value
+        if {$operation eq "unset"} {
+            parameter $name $value
         } elseif {![string match {info exist*} [dict get [info frame -1] cmd]]} {
-            trace remove variable ::$name {read write} [list ::quakesweep::guard $name $value]
+            trace remove variable ::$name {read unset} [list ::quakesweep::guard $name $value]
+            set ::$name $value
             read_in_host $name
         }
     }

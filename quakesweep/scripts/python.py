@@ -18,10 +18,12 @@ import cloudpickle
 from quakesweep.engine.solver import opensees, solver_function
 from quakesweep.errors import suggest
 from quakesweep.scripts.scratch import END_OF_MODEL, Scratch
-from quakesweep.scripts.session import Session, SolverError
+from quakesweep.scripts.session import Session, SolverError, overruled
 
 # They draw the model or its results, and often need a display.
 _VIEWERS = ("opsvis", "vfo", "openseespy.postprocessing", "openseespyvis")
+_VIEWS = ("plot_model", "plot_defo", "plot_mode_shape", "plot_modeshape", "plot_fiber_section")
+_KEYS_THAT_DECIDE = ("responses", "each_step", "design_base_shear", "code_period", "floor_nodes")
 _WRITING = os.O_WRONLY | os.O_RDWR
 
 
@@ -29,28 +31,13 @@ def run_python(
     session: Session, parameters: Mapping[str, Any], optional: Mapping[str, Any]
 ) -> NoReturn:
     scratch, path = session.scratch, session.scratch.script
-    variables = _Variables(parameters, optional)
     _surround(session)
     try:
         tree = ast.parse(path.read_bytes(), str(path))
-        code = compile(tree, str(path), "exec")
-        if not any(isinstance(n, ast.FunctionDef) and n.name == "build" for n in tree.body):
-            session.facts = lambda: _facts(scratch, variables.unread)
-            variables.update(__name__="__main__", __file__=str(path))
-            try:
-                exec(code, variables)
-            except SystemExit as error:
-                # Many scripts end so. Any other exit may have left the model half built.
-                line = traceback.extract_tb(error.__traceback__)[1].lineno or 0
-                if error.code or line < (tree.body[-1].end_lineno or 0) or not session.has_model():
-                    raise
-            session.finish()
-        module = sys.modules["users_script"] = types.ModuleType("users_script")
-        module.__file__ = str(path)
-        session.facts = lambda: _facts(scratch)
-        exec(code, vars(module))
-        returned = module.build(**_arguments(session, module.build, parameters, optional))
-        session.finish(**_returned(session, returned))
+        builds = [n for n in tree.body if isinstance(n, ast.FunctionDef) and n.name == "build"]
+        if builds:
+            _call_build(session, tree, builds[-1], parameters, optional)
+        _run_from_the_top(session, tree, parameters, optional)
     except SyntaxError as error:
         where = f"{scratch.name_of(error.filename or path)}, line {error.lineno}"
         session.fail(f"{type(error).__name__}: {error.msg}", where)
@@ -59,24 +46,87 @@ def run_python(
         session.fail(_in_words(error), _innermost(scratch, reversed(list(frames))))
 
 
+def _run_from_the_top(
+    session: Session, tree: ast.Module, parameters: Mapping[str, Any], optional: Mapping[str, Any]
+) -> NoReturn:
+    scratch, variables = session.scratch, _Variables(parameters, optional)
+
+    def facts() -> dict[str, Any]:
+        unread, loose = sorted(variables.unread), optional.keys() - parameters.keys()
+        doubts = [overruled(name) for name in loose if variables.get(name) != optional[name]]
+        doubts += [
+            f"{scratch.name_of(str(module.__file__))} keeps its own {name} for what it works "
+            f"out. Set {name} in the main file, or in a function `build`."
+            for module in _own_modules(scratch)
+            for name, value in parameters.items()
+            if isinstance(own := vars(module).get(name), str | int | float | list) and own != value
+        ]
+        return {"unread": unread, "doubts": doubts}
+
+    session.facts = facts
+    variables.update(__name__="__main__", __file__=str(scratch.script))
+    try:
+        exec(compile(tree, str(scratch.script), "exec"), variables)
+    except SystemExit as error:
+        # Many scripts end so. Any other exit may have left the model half built.
+        line = traceback.extract_tb(error.__traceback__)[1].lineno or 0
+        if error.code or line < (tree.body[-1].end_lineno or 0) or not session.has_model():
+            raise
+    session.finish()
+
+
+def _call_build(
+    session: Session,
+    tree: ast.Module,
+    build: ast.FunctionDef,
+    parameters: Mapping[str, Any],
+    optional: Mapping[str, Any],
+) -> NoReturn:
+    scratch = session.scratch
+    module = sys.modules["users_script"] = types.ModuleType("users_script")
+    module.__file__ = str(scratch.script)
+    words = {node.value for node in ast.walk(build) if isinstance(node, ast.Constant)}
+    words |= {node.arg for node in ast.walk(build) if isinstance(node, ast.keyword)}
+    loss = ""
+
+    def facts() -> dict[str, Any]:
+        """The model may end at the mark, or at the script's own earthquake, and lose something."""
+        if loss:
+            session.fail(loss)
+        _own_modules(scratch)
+        return {"unread": []}
+
+    session.facts = facts
+    returns_keys = not words.isdisjoint(_KEYS_THAT_DECIDE)
+    if parameters or optional or returns_keys:
+        loss = (
+            "The model ends here, before `build` is called with the study's parameters. Put this "
+            'code under `if __name__ == "__main__":`.'
+        )
+    exec(compile(tree, str(scratch.script), "exec"), vars(module))
+    loss = returns_keys * (
+        "The model ends here, before `build` returns its keys. Return them at this point, or give "
+        "them in the study file."
+    )
+    returned = module.build(**_arguments(session, module.build, parameters, optional))
+    loss = ""
+    session.finish(**_returned(session, returned))
+
+
 class _Variables(dict[str, Any]):
     """A parameter replaces what the script assigns to its name before it first reads it."""
 
     def __init__(self, parameters: Mapping[str, Any], optional: Mapping[str, Any]) -> None:
         super().__init__({**parameters, **optional})
-        self.unread = set(parameters)
+        self.unread = {name: optional.get(name, value) for name, value in parameters.items()}
 
     def __getitem__(self, name: str) -> Any:
-        self.unread.discard(name)
+        if name in self.unread:
+            self[name] = self.unread.pop(name)
         return super().__getitem__(name)
 
     def get(self, name: str, default: Any = None) -> Any:
-        self.unread.discard(name)
-        return super().get(name, default)
-
-    def __setitem__(self, name: str, value: Any) -> None:
-        if name not in self.unread:
-            super().__setitem__(name, value)
+        return self[name] if name in self else default  # noqa: SIM401
 
 
 class _Recorded:
@@ -100,7 +150,7 @@ class _NoViewers:
         return ModuleSpec(name, self, is_package=True) if is_viewer else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> Any:
-        return MagicMock(__name__=spec.name, __path__=[], __spec__=spec, __all__=[])
+        return MagicMock(__name__=spec.name, __path__=[], __spec__=spec, __all__=_VIEWS)
 
     def exec_module(self, module: Any) -> None:
         pass
@@ -111,6 +161,10 @@ def _surround(session: Session) -> None:
     for name in session.functions:
         setattr(ops, name, _Recorded(session, name))
     sys.modules["opensees"] = ops
+    if scratch.mentions(rb"\.use\("):
+        import matplotlib
+
+        matplotlib.use = lambda *_, **__: None  # a backend with windows would need a display
     sys.meta_path.insert(0, _NoViewers())
     sys.path.insert(0, str(scratch.script.parent))
     sys.argv[:] = [str(scratch.script)]
@@ -149,14 +203,12 @@ def _in_words(error: BaseException) -> str:
 
 
 def _own_modules(scratch: Scratch) -> list[types.ModuleType]:
+    """It also counts their files as read, since one that was compiled before is not opened."""
     modules = (m for m in list(sys.modules.values()) if type(m) is types.ModuleType)
-    return [m for m in modules if (file := vars(m).get("__file__")) and scratch.name_of(file)]
-
-
-def _facts(scratch: Scratch, unread: Iterable[str] = ()) -> dict[str, Any]:
-    for module in _own_modules(scratch):  # one that was compiled before is not opened
+    own = [m for m in modules if (file := vars(m).get("__file__")) and scratch.name_of(file)]
+    for module in own:
         scratch.about_to_open(str(module.__file__))
-    return {"unread": sorted(unread)}
+    return own
 
 
 def _arguments(

@@ -14,7 +14,7 @@ END_OF_MODEL = "quakesweep_end_of_model"
 """What the user's comment becomes: a function in Python, a command in Tcl."""
 _MARK = re.compile(rb"^([ \t]*)#+ *quakesweep: *end of (the )?model.*?(?=\r?$)", re.I | re.M)
 _CALLS = {".py": rb"\1" + END_OF_MODEL.encode() + b"()", ".tcl": rb"\1" + END_OF_MODEL.encode()}
-_LOOKS_UP = re.compile(rb"""\.\.[/\\'"]|\.parent|dirname""")
+_LOOKS_UP = rb"""\.\.[/\\'"]|\.parent|dirname"""
 # Copied at the start, since a script may look for a file before it opens it.
 _EAGER_FILES, _EAGER_BYTES, _EAGER_FILE_BYTES = 1000, 30e6, 2e6
 _INSTALLED = (sys.prefix, sys.base_prefix, site.getusersitepackages(), Path(__file__).parents[1])
@@ -38,9 +38,13 @@ class Scratch:
         home.mkdir(parents=True, exist_ok=True)
         self._list(home.parent, with_files=False)
         self._fill_from(home)
-        code = (path.read_bytes() for path in self._seen if path.suffix.lower() in _CALLS)
-        if any(map(_LOOKS_UP.search, code)):
+        if self.mentions(_LOOKS_UP):
             self._fill_from(home.parent)
+
+    def mentions(self, pattern: bytes) -> bool:
+        """Whether any Python or Tcl file that was copied does."""
+        code = (path.read_bytes() for path in self._seen if path.suffix.lower() in _CALLS)
+        return any(re.search(pattern, text) for text in code)
 
     def _fill_from(self, top: Path) -> None:
         """The nearest first, as far as the files are few and small."""
@@ -76,6 +80,7 @@ class Scratch:
         copy = Path(os.path.normpath(Path(path).absolute()))
         if real := self.real(copy):
             self.about_to_list(copy.parent)
+            real = Path(str(real).replace("\\", "/"))  # the script may come from Windows
             if copy not in self._seen and real.is_file():
                 self._copy(real, copy)
         if to_write:

@@ -13,7 +13,10 @@ from quakesweep.engine.solver import opensees
 from quakesweep.model.scripted import Argument, Call
 from quakesweep.scripts.scratch import Scratch
 
-MARK = 'Put the line "# quakesweep: end of model" after its gravity load and its damping.'
+MARK = (
+    'Put the line "# quakesweep: end of model" after its gravity load and its damping, '
+    "in a file that it reaches by a relative path."
+)
 _GROUND_PATTERNS = ("UniformExcitation", "MultipleSupport", "MultiSupport")
 _OF_GROUND_PATTERNS = ("groundMotion", "imposedMotion", "imposedSupportMotion")
 _PUSHING = ("DisplacementControl", "ParallelDisplacementControl", "ArcLength", "MinUnbalDispNorm")
@@ -22,6 +25,10 @@ _INLINED = {"-filePath": "-values", "-fileTime": "-time"}
 
 class SolverError(Exception):
     """The solver refused a call. The text is what it printed."""
+
+
+def overruled(name: str) -> str:
+    return f"The script sets {name} itself. List it in [script.parameters] to replace that value."
 
 
 class Session:
@@ -38,7 +45,8 @@ class Session:
             if type(function) is type(ops.wipe) and not name.startswith("_")
         }
         self._calls: list[Call] = []
-        self._before_wipe: list[Call] = []
+        self._pushed_at = ""
+        self._before_wipe: tuple[list[Call], str] = ([], "")
         self._is_shaken = False
         # These outlive a solver that ends the process.
         self._where = (folder / "where").open("wb", buffering=0)
@@ -67,14 +75,14 @@ class Session:
             said = " ".join(self._said.read().split())[-400:]
             raise SolverError(f"OpenSees refused `{name}`. {said}".strip()) from None
         if name == "wipe":
-            self._before_wipe = self._model() or self._before_wipe
-            self._calls, self._is_shaken = [], False
+            self._before_wipe = self._model()
+            self._calls, self._pushed_at, self._is_shaken = [], "", False
         elif shapes_the_model(name):
             self._calls.append((name, *values))
         return result
 
     def has_model(self) -> bool:
-        return bool(self._model() or self._before_wipe)
+        return bool(self._model()[0])
 
     def finish(self, **facts: Any) -> NoReturn:
         """End the process at once, so that no `except` or `catch` of the script can go on."""
@@ -84,24 +92,32 @@ class Session:
                 "function `build`.",
                 self.scratch.script.name,
             )
-        calls = _without_unused_series(self._model() or self._before_wipe)
+        calls, pushed_at = self._model()
+        if pushed_at:
+            self.fail(f"The script runs its own pushover. {MARK}", pushed_at)
+        calls = _without_unused_series(calls)
         self._end({"calls": calls, **self.facts(), **facts, "files": self.scratch.files})
 
     def fail(self, message: str, where: str = "") -> NoReturn:
+        if self._pushed_at and MARK not in message:
+            message += f" The script has run its own pushover by then. {MARK}"
         self._end({"error": f"{where or self.where()}: {message}"})
 
     def _end(self, answer: dict[str, Any]) -> NoReturn:
         (self._folder / "answer").write_text(json.dumps(answer))
         os._exit(0)
 
-    def _model(self) -> list[Call]:
+    def _model(self) -> tuple[list[Call], str]:
+        """The latest one, and where the script pushed it over, if it did."""
         has_elements = any(call[0] in ("element", "block2D", "block3D") for call in self._calls)
-        return self._calls if has_elements else []
+        return (self._calls, self._pushed_at) if has_elements else self._before_wipe
 
     def _admit(self, name: str, values: Call) -> bool:
         """The script's own earthquake is left out, and its first step ends the model."""
         if name in _OF_GROUND_PATTERNS or (name == "pattern" and values[0] in _GROUND_PATTERNS):
             self._is_shaken = True
+            if name.startswith("imposed"):
+                self._hold(*values[:2])
             return False
         if name == "restore":
             self.fail("A model that is restored from a database cannot be recorded. Build it anew.")
@@ -110,13 +126,26 @@ class Session:
                 self.finish(ended_at=self.where())
             integrator = next((c for c in reversed(self._calls) if c[0] == "integrator"), ("", ""))
             if integrator[1] in _PUSHING:
-                self.fail(f"The script runs its own pushover. {MARK}")
+                # It may be the test of a part, which a `wipe` will clear.
+                self._pushed_at = self._pushed_at or self.where()
         return True
+
+    def _hold(self, node: Argument, direction: Argument) -> None:
+        """A support that the script's own earthquake would move must move with the ground."""
+        if direction not in self.functions["getFixedDOFs"](node):
+            count = len(self.functions["nodeDisp"](node))
+            self.call("fix", (node, *(int(n == direction) for n in range(1, count + 1))))
 
     def _is_harmless(self, recorder: Call) -> bool:
         """A script may read its recorders' files back. They must not replace the user's own."""
         files = [str(b) for a, b in pairwise(recorder) if a == "-file"]
-        return bool(files) and all(map(self.scratch.real, files))
+        if not (files and all(map(self.scratch.real, files))):
+            return False
+        for file in files:
+            # An older result must not pass for this run's, even if the recorder fails.
+            self.scratch.about_to_open(file, to_write=True)
+            Path(file).unlink(missing_ok=True)
+        return str(recorder[0]).removeprefix("Envelope") in ("Node", "Element")
 
     def _with_values(self, series: Call) -> Call:
         """Its files' numbers in place of their names, which no worker could open."""

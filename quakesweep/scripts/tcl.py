@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from importlib import resources
 from typing import Any, NoReturn
 
-from quakesweep.errors import InputError
 from quakesweep.scripts.reading import too_slow
 from quakesweep.scripts.scratch import END_OF_MODEL
-from quakesweep.scripts.session import Session, SolverError
+from quakesweep.scripts.session import Session, SolverError, overruled
 from quakesweep.scripts.tcl_commands import ALIASES, DOING_NOTHING, Translator
 
 _PLACE = re.compile(r'\(file "(.+?)" line (\d+)\)')
@@ -30,7 +29,17 @@ def run_tcl(
             "python3-tk`, or use a Python from conda or python.org."
         )
     translator, unread = Translator(session, tcl.tk.splitlist), set(parameters)
-    session.facts = lambda: {"unread": sorted(unread)}
+
+    def facts() -> dict[str, Any]:
+        loose = optional.keys() - parameters.keys()
+        doubts = [
+            overruled(name)
+            for name in loose
+            if inside("append", f"::{name}", "") != _word(optional[name])
+        ]
+        return {"unread": sorted(unread), "doubts": doubts}
+
+    session.facts = facts
 
     def at(file: str, line: str) -> str:
         return f"{scratch.name_of(file)}, line {line}"
@@ -40,9 +49,11 @@ def run_tcl(
         session.where = lambda: at(file, line)
         try:
             result = translator.run(name, words)
-        except (SolverError, InputError) as error:
-            failures[str(error)] = at(file, line)
-            return "error", str(error)
+        except (SolverError, IndexError, TypeError, ValueError) as error:
+            is_ours = isinstance(error, SolverError)
+            text = str(error) if is_ours else f"`{name}` has too few or wrong arguments."
+            failures[text] = at(file, line)
+            return "error", text
         return "ok", "" if result is None else tuple(result) if isinstance(result, list) else result
 
     def leave(file: str, line: str, status: str = "0") -> None:
@@ -69,14 +80,15 @@ def run_tcl(
     tcl.createcommand("finish", session.finish)
     tcl.call("interp", "alias", "user", END_OF_MODEL, "", "finish")
 
-    def inside(*words: Any) -> None:
-        tcl.call("interp", "eval", "user", words)
+    def inside(*words: Any) -> str:
+        return str(tcl.call("interp", "eval", "user", words))
 
     prelude = resources.files(__package__).joinpath("prelude.tcl").read_text("utf-8")
     tcl.call("interp", "eval", "user", prelude)
     inside("::quakesweep::forward", tuple({*session.functions, *ALIASES, *DOING_NOTHING}))
     for name, value in {**parameters, **optional}.items():
         inside("::quakesweep::parameter" if name in parameters else "set", name, _word(value))
+    inside("eval", "set argc 0; set argv {}")
     inside("set", "argv0", scratch.script.as_posix())
     tcl.call("interp", "limit", "user", "time", "-seconds", int(time.time() + timeout) + 1)
     try:

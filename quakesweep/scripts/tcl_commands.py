@@ -9,7 +9,7 @@ from quakesweep.model.scripted import Argument
 from quakesweep.scripts.session import Session
 
 DOING_NOTHING = (
-    *("recorder", "record", "print", "display", "vrp", "vpn", "vup", "prp", "viewWindow", "plane"),
+    *("print", "display", "vrp", "vpn", "vup", "prp", "viewWindow", "plane"),
     *("projection", "fill", "port", "video", "setPrecision", "suppressPrint"),
 )
 ALIASES = {"fiberSec": ("section", "Fiber"), "uniaxialTest": ("testUniaxialMaterial",)}

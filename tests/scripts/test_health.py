@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from quakesweep.engine import CollapseSettings, PushoverSettings, structures
 from quakesweep.units import G
 from tests.scripts import models
 from tests.scripts.models import PLAIN, designed, measured
@@ -106,3 +107,21 @@ def test_a_model_in_space_has_a_period_in_each_direction(tmp_path, inertias):
         period = 2 * math.pi * math.sqrt(100 / (4 * 3 * 2e8 * inertia / 27))
         assert found[f"Period of sway mode 1 along {axis} (s)"] == pytest.approx(period, 1e-4)
         assert found[f"Mass of sway mode 1 along {axis} (%)"] == pytest.approx(100)
+
+
+@pytest.mark.parametrize("handler", ['"Penalty", 1e12, 1e12', '"Lagrange"', '"Transformation"'])
+def test_every_constraint_handler_gives_the_same_tied_model(tmp_path, handler):
+    tied = (
+        "ops.node(22, 1.0, 6.0); ops.fix(22, 0, 1); ops.equalDOF(12, 22, 1)\n"
+        f"ops.constraints({handler})"
+    )
+    text = PLAIN.replace('ops.constraints("Plain")', tied).replace("BandGeneral", "UmfPack")
+    model = designed(tmp_path, text, script={"floor_nodes": [10, 11, 22]}).model
+    assert structures.modal_analysis(model).periods == pytest.approx(models.periods(), 1e-4)
+    curve = structures.pushover(model, "modal", PushoverSettings(), CollapseSettings())
+    assert curve.shear.max() == pytest.approx(491.8, 2e-3)
+
+
+def test_the_grounds_node_may_lie_at_a_corner(tmp_path):
+    model = designed(tmp_path, models.IN_SPACE, script={"floor_nodes": [12, 2]}).model
+    assert (model.storey_heights, model.directions) == ((3.0,), (2, 1))

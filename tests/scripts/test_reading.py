@@ -212,6 +212,7 @@ def test_tables_that_a_script_would_ignore_are_refused(tmp_path):
         (PLAIN, {"floor_nodes": [12, 11, 10]}, "above the one before"),
         (PLAIN, {"responses": {"x": {"element": 1, "response": "no"}}}, "script.responses.x"),
         (PLAIN.replace("100 * kN / m", "0.0"), {}, "no mass above the ground"),
+        (PLAIN.replace("40000", "400"), {}, "buckles under its own weight"),
         ("def make(): pass", {}, "name that function `build`"),
     ],
 )
@@ -224,3 +225,64 @@ def test_the_study_file_overrules_what_build_returns(tmp_path):
     script = dict.fromkeys(models.KEYS) | {"code_period": 0.6}
     summary = designed(tmp_path, with_build(after=returned), script=script).summary
     assert (summary.code_period, summary.design_base_shear) == (0.6, 7)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            with_build(after="# quakesweep: end of model\nreturn {'responses': {}}"),
+            "returns its keys",
+        ),
+        (with_build() + "build()\n# quakesweep: end of model", "__main__"),
+    ],
+)
+def test_an_early_end_never_drops_keys_or_parameters(tmp_path, text, words):
+    with pytest.raises(DesignError, match=words):
+        read(tmp_path, text, strength=100)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("tower.py", f"{PLAIN}def unused():\n    global strength"),
+        (
+            "tower.py",
+            "import matplotlib\nmatplotlib.use('TkAgg')\n"
+            f"from opsvis import *\n{PLAIN}plot_model()",
+        ),
+        ("tower.py", PLAIN + PUSHOVER + BODY),
+        pytest.param("tower.tcl", f"if {{$argc == 0}} {{unset strength}}\n{TCL}", marks=needs_tcl),
+        pytest.param("tower.tcl", TCL.replace("parts/", "parts\\\\"), marks=needs_tcl),
+    ],
+    ids=["global", "windows", "an earlier test", "unset", "backslash"],
+)
+def test_other_habits(tmp_path, name, text):
+    study(tmp_path, text, name)
+    assert strength_in(read(tmp_path, text, name, strength=123.0)) == 123
+
+
+def test_a_value_that_a_parameter_does_not_reach_is_told(tmp_path):
+    (tmp_path / "values.py").write_text("strength = 400.0\nmoment = 3 * strength")
+    text = f"{HEAD}from values import *\nq = 4\n{BODY}"
+    frame = designed(tmp_path, text, script={"parameters": {"strength": 100}}, design={"q": 2})
+    notes = " ".join(frame.summary.notes)
+    assert "values.py keeps its own strength" in notes and "sets q itself" in notes
+
+
+@needs_tcl
+def test_a_recorders_file_is_never_that_of_an_earlier_run(tmp_path):
+    study(tmp_path, TCL, "tower.tcl")
+    (tmp_path / "drift.out").write_text("7 7")
+    back = "remove recorders\nuniaxialMaterial Elastic 9 [lindex [read [open drift.out]] 0]\n"
+    answer = read(tmp_path, TCL + back, "tower.tcl")
+    assert answer["calls"][-1][-1] == 0.5 and "drift.out" not in answer["files"]
+
+
+def test_supports_that_its_own_earthquake_moves_stay_held(tmp_path):
+    own = (
+        'ops.remove("sp", 10, 1)\nops.pattern("MultipleSupport", 2)\n'
+        'ops.groundMotion(1, "Plain", "-disp", 1)\nops.imposedMotion(10, 1, 1)\nops.analyze(9, 0.1)'
+    )
+    frame = designed(tmp_path, PLAIN + own)
+    assert frame.summary.design_period == pytest.approx(models.periods(loaded=False)[0], 1e-5)

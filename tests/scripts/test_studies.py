@@ -194,3 +194,10 @@ def test_an_exported_frame_is_the_same_frame_as_a_script(tmp_path, archetype):
     drifts = [cube.peak_drift.isel(run=[0, 1]).max("storey").values for cube in (one, other)]
     assert drifts[1] == pytest.approx(drifts[0], 0.03)
     assert json.loads(other.design.item())["notes"] == []
+
+
+def test_a_reaction_is_that_of_each_step(tmp_path):
+    responses = {"base": {"node": 10, "response": "reaction", "limit": 300}}
+    cube = run(tmp_path, PLAIN, script={"responses": responses})
+    assert set(cube.collapse_first_failure.values) == {"base"}
+    assert 280 < cube.peak_response.where(cube.outcome == "stable").max() < 300

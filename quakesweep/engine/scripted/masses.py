@@ -21,15 +21,21 @@ def vertical_axis(recording: Recording) -> int:
     ops, nodes = opensees(), recording.floor_nodes
     if missing := sorted(set(nodes) - set(ops.getNodeTags())):
         raise InputError(f"script.floor_nodes: the model has no node {missing[0]}. Check the list.")
-    rise = np.subtract(ops.nodeCoord(nodes[-1]), ops.nodeCoord(nodes[0]))
-    if len(rise) < 3:
-        return len(rise) - 1
-    if rise[1] > 0 and rise[2] > 0:
+    places = np.array([ops.nodeCoord(node) for node in nodes])
+    if places.shape[1] < 3:
+        return int(places.shape[1] - 1)
+    rising = [axis for axis in (2, 1) if (np.diff(places[:, axis]) > 0).all()]
+    if len(rising) < 2:
+        return rising[0] if rising else 2
+    # The ground's node lies aside, so the supports must tell: they are level.
+    held = [ops.nodeCoord(n) for n in ops.getFixedNodes() if {1, 2, 3} <= set(ops.getFixedDOFs(n))]
+    spreads = np.ptp([places[0], *held], axis=0)
+    if spreads[1] == spreads[2]:
         raise InputError(
-            f"script.floor_nodes: from node {nodes[0]} to {nodes[-1]} both Y and Z rise, so it is "
-            "unclear which is up. Name a node of the ground that lies beneath the floors' nodes."
+            "script.floor_nodes: both Y and Z rise from each node to the next, so it is unclear "
+            "which is up. Name nodes that lie above one another."
         )
-    return 1 if rise[1] > 0 else 2
+    return 1 if spreads[1] < spreads[2] else 2
 
 
 def horizontal_directions(recording: Recording) -> tuple[int, ...]:

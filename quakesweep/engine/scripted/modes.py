@@ -72,6 +72,11 @@ def modes_along(recording: Recording, masses: Mapping[int, float], direction: in
         modal_mass = sum(mass @ whole[node] ** 2 for node, mass in inertia.items())
         twin = next((own for own in shapes if own < period * (1 + _SAME_PERIOD)), period)
         shapes[twin] = shapes.get(twin, 0.0) + shape * (moving @ shape) / modal_mass
+    if sum(moving @ shape for shape in shapes.values()) > 1.05 * moving.sum():
+        raise AnalysisError(
+            "The solver's modes move more mass than the model has, so they are false. Try "
+            "another constraint handler, and tie no node to one that is tied itself."
+        )
     return [
         Mode(period, float(moving @ shape / moving.sum()), dict(zip(nodes, shape, strict=True)))
         for period, shape in shapes.items()
@@ -92,14 +97,22 @@ def _inertia(masses: Mapping[int, float]) -> dict[int, Array]:
 
 def _periods(recording: Recording, wanted: int, masses: int) -> list[float]:
     ops = opensees()
-    ops.wipeAnalysis()
+    sparse = ("-genBandArpack", min(wanted, masses // 2 - 1))
+    dense = ("-fullGenLapack", wanted)
+    is_small = len(ops.getNodeTags()) <= _FEW_NODES or masses < 6
     own = handler(recording)
-    ops.constraints(*(("Transformation",) if own[0] == "Lagrange" else own))
-    ops.numberer("RCM")
-    solvers = [("-genBandArpack", min(wanted, masses // 2 - 1)), ("-fullGenLapack", wanted)]
-    if len(ops.getNodeTags()) <= _FEW_NODES or masses < 6:
-        solvers.reverse()
-    for solver, most in solvers:
+    ways = [(own, *solver) for solver in ((dense, sparse) if is_small else (sparse, dense))]
+    if own[0] not in ("Plain", "Transformation"):
+        # The dense solver takes penalties and multipliers for masses. Transformation has neither,
+        # but it cannot follow a node that is tied to a tied node.
+        ways = [(("Transformation",), solver, most) for _, solver, most in ways]
+        tied = set(ops.getConstrainedNodes())
+        if own[0] == "Penalty" and tied & set(ops.getRetainedNodes()):
+            ways.insert(0, (own, *sparse))
+    for constraints, solver, most in ways:
+        ops.wipeAnalysis()
+        ops.constraints(*constraints)
+        ops.numberer("RCM")
         # Fixed and tied nodes have masses but no modes, so there may be fewer.
         for count in range(min(most, masses), 0, -1):
             with contextlib.suppress(ops.OpenSeesError), contextlib.redirect_stderr(io.StringIO()):

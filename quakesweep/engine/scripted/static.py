@@ -9,7 +9,7 @@ from quakesweep.engine.scripted.watch import Ending, Readings
 from quakesweep.engine.settings import CollapseSettings, Pattern, PushoverSettings
 from quakesweep.engine.solver import opensees
 from quakesweep.engine.static import SPENT_STRENGTH, SPENT_TEXT, roof_steps
-from quakesweep.model.scripted import ScriptModel
+from quakesweep.model.scripted import Argument, Recording, ScriptModel
 
 
 def pushover(
@@ -26,7 +26,7 @@ def pushover(
     ops.pattern("Plain", OWN_TAG, OWN_TAG)
     for node, floor, mass in model.node_masses:
         load(node, direction, mass * shape[floor] / (shape @ model.floor_masses))
-    ladder, roof = start_analysis(model, may_soften=True), recording.floor_nodes[-1]
+    ladder, roof = start_analysis(model, may_soften=True), _leader(recording, direction)
     ops.integrator("DisplacementControl", roof, direction, 0.0)
     ops.analysis("Static")
 
@@ -57,6 +57,20 @@ def pushover(
     return Pushover(
         pattern, np.array(shear), displacements - displacements[0], {}, {}, outcome, message
     )
+
+
+def _leader(recording: Recording, direction: int) -> int:
+    """The node that the roof's node follows. The solver cannot push one that is tied."""
+    leaders: dict[Argument, Argument] = {}
+    for name, *values in recording.calls:
+        if name == "equalDOF" and direction in values[2:]:
+            leaders[values[1]] = values[0]
+        elif name in ("rigidDiaphragm", "rigidLink"):
+            leaders |= dict.fromkeys(values[2:], values[1])
+    node: Argument = recording.floor_nodes[-1]
+    while node in leaders:
+        node = leaders.pop(node)
+    return int(node)
 
 
 def load(node: int, direction: int, force: float) -> None:

@@ -13,7 +13,7 @@ from quakesweep.engine.results import Array, Outcome
 from quakesweep.engine.settings import CollapseSettings
 from quakesweep.engine.solver import opensees
 from quakesweep.errors import AnalysisError, InputError
-from quakesweep.model.scripted import ScriptModel, Watched
+from quakesweep.model.scripted import NODE_RESPONSES, ScriptModel, Watched
 
 _OWN_KIND = "component"
 
@@ -107,6 +107,8 @@ class Readings:
 
 def values_of(watched: Watched) -> list[float]:
     ops, values = opensees(), []
+    if watched.calls[0][0] == "nodeResponse" and watched.calls[0][-1] == NODE_RESPONSES["reaction"]:
+        ops.reactions()
     for name, *arguments in watched.calls:
         try:
             read = ops.eleResponse if name == "eleResponse" else ops.nodeResponse

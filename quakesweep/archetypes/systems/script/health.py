@@ -135,6 +135,11 @@ def _of_modes(found: Survey) -> Iterator[str]:
         )
     if (longest := found.modes[0][0].period) > 1.1 * max(mode.period for mode in firsts):
         yield f"The longest period, {longest:.3g} s, is of torsion or of a loose part, not of sway."
+    if abs(found.decay_period / firsts[0].period - 1) > 0.1:
+        yield (
+            f"The model rings at {found.decay_period:.3g} s, but its first mode is at "
+            f"{firsts[0].period:.3g} s. Check its constraints, and laws that yield at once."
+        )
     if max(found.masses) > 1.05 * min(found.masses):
         yield "The mass differs between the two horizontal directions."
 

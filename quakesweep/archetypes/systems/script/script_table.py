@@ -18,6 +18,7 @@ from quakesweep import files
 from quakesweep.devices.inputs import as_list
 from quakesweep.errors import InputError
 from quakesweep.files.text import missing
+from quakesweep.model.scripted import NODE_RESPONSES
 from quakesweep.settings import OPEN_TABLE, Origin, Table, setting
 
 LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
@@ -26,7 +27,6 @@ FORCES |= {"lbf": 4.4482216152605e-3, "kip": 4.4482216152605}
 
 _Tags = Annotated[tuple[int, ...], BeforeValidator(as_list)]
 _Range = PositiveFloat | tuple[Annotated[float, Field(lt=0)], PositiveFloat]
-NODE_RESPONSES = {"disp": 1, "vel": 2, "accel": 3, "reaction": 6}
 
 
 class ResponseSettings(Table):

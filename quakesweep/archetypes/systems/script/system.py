@@ -16,15 +16,14 @@ from quakesweep.archetypes.systems.script import health
 from quakesweep.archetypes.systems.script.script_table import (
     FORCES,
     LENGTHS,
-    NODE_RESPONSES,
     ResponseSettings,
     ScriptSettings,
 )
-from quakesweep.design.summary import DesignSummary, OwnModelSummary
+from quakesweep.design.summary import HEALTH_WARNING, DesignSummary, OwnModelSummary
 from quakesweep.engine.scripted.modes import modal_analysis
 from quakesweep.engine.scripted.survey import survey
 from quakesweep.errors import InputError
-from quakesweep.model.scripted import Call, Recording, Watched
+from quakesweep.model.scripted import NODE_RESPONSES, Call, Recording, Watched
 from quakesweep.units import G
 
 _REQUIRED = ("length_unit", "force_unit", "floor_nodes")
@@ -85,6 +84,7 @@ def _measure(inputs: FrameInputs, read: Mapping[str, Any]) -> DesignedFrame:
     load = None if settings.gravity_load is None else settings.gravity_load * force
     unused = [*_unused_keys(inputs), *(f"script.parameters.{name}" for name in read["unread"])]
     notes = list(health.warnings(found, declared, load, unused))
+    notes += [f"{HEALTH_WARNING} {text}" for text in read.get("doubts", ())]
     if where := read.get("ended_at"):
         notes.append(f"The model ends where the script begins its own time history: {where}.")
     own = OwnModelSummary(
