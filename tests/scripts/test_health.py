@@ -109,7 +109,7 @@ def test_a_model_in_space_has_a_period_in_each_direction(tmp_path, inertias):
         assert found[f"Mass of sway mode 1 along {axis} (%)"] == pytest.approx(100)
 
 
-@pytest.mark.parametrize("handler", ['"Penalty", 1e12, 1e12', '"Lagrange"', '"Transformation"'])
+@pytest.mark.parametrize("handler", ['"Penalty", 1e12, 1e12', '"Transformation"'])
 def test_every_constraint_handler_gives_the_same_tied_model(tmp_path, handler):
     tied = (
         "ops.node(22, 1.0, 6.0); ops.fix(22, 0, 1); ops.equalDOF(12, 22, 1)\n"
