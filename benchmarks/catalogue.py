@@ -14,7 +14,8 @@ def frames():
     """By name. All have four storeys, and are designed to Eurocode 8."""
     found = {
         name: {"frame": {"archetype": name}}
-        for name in archetypes.catalogue()
+        for name, system in archetypes.catalogue().items()
+        if not system.read_files
         if name != "linked-columns"  # it has no links but those of the devices
     }
     found |= {

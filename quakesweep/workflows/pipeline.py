@@ -164,7 +164,7 @@ class CasePipeline:
     def _read_files(self) -> _Stage[Entry]:
         inputs, readings = self._settings.inputs, self._context.readings
         if (key := keys.reading(inputs)) not in readings:
-            job = Job(key, self._label("script"), tasks.read_files, (), (inputs,), needs_files=True)
+            job = Job(key, self._label("files"), tasks.read_files, (), (inputs,), needs_files=True)
             [readings[key]] = yield [job]
         entry = readings[key]
         if len(readings) > _MOST_READINGS:

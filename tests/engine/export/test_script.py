@@ -38,7 +38,7 @@ def shaken(model, record, scale):
     )
 
 
-@pytest.mark.parametrize("archetype", sorted(archetypes.catalogue()))
+@pytest.mark.parametrize("archetype", sorted(archetypes.catalogue().keys() - {"script"}))
 def test_the_script_gives_the_products_period_and_drift(archetype, record, tmp_path):
     study = small(archetype, **NEEDS.get(archetype, {}))
     model = study.design()[0].frame.model
