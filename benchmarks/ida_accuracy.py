@@ -6,17 +6,15 @@ python -m benchmarks.ida_accuracy [FRAME ...] [--springs] [--records N] [--worke
 import argparse
 import math
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from functools import cache, partial
 from itertools import repeat
 from unittest import mock
 
 import numpy as np
 
-from benchmarks import customary
 from benchmarks.ida_frames import Frame, capacity, search, silence_solver
-from quakesweep.engine import Outcome, dynamic, structure
-from quakesweep.engine.stepping import TimeStepper
+from quakesweep.engine import Outcome, dynamic
+from quakesweep.engine.balance import yielding_members
 from quakesweep.workflows.ida import Trial
 
 # Searches keep near collapse, so each record also runs at one of these shares of its capacity.
@@ -26,30 +24,9 @@ prepared = cache(Frame)
 
 
 def with_springs(frame, trial):
-    """The fast profile, on the baseline's model of the same frame."""
-    bare = Frame(frame.name, frame.count)
-    bare.designed = replace(frame.designed, model=replace(frame.model, gauges=()))
-    bare.modes, bare.suite = frame.modes, frame.suite
-    with (
-        mock.patch.object(structure, "_assemble", _spring_assembly),
-        mock.patch.object(dynamic, "TimeStepper", _SpringShaking),
-    ):
-        return bare.shake(trial)
-
-
-class _SpringShaking(TimeStepper):
-    """A node that `equalDOF` ties to a floor shares its mass, so it must keep its rates."""
-
-    def __init__(self, model, *arguments):
-        super().__init__(model, *arguments)
-        ties = (c.arguments for c in _spring_assembly(model).commands if c.name == "equalDOF")
-        tied = {(node, 1) for held, node, *_ in ties if held in self._floors}
-        self._massless = [place for place in self._massless if place not in tied]
-
-
-@cache
-def _spring_assembly(model):
-    return customary.SpringAssembler(model).assemble()
+    """The fast profile, with every hinge a spring between nodes of its own."""
+    with mock.patch.object(dynamic, "balanced", lambda m, attempt: attempt(yielding_members(m))):
+        return frame.shake(trial)
 
 
 def one_record(name, count, record, springs):
