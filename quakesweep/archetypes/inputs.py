@@ -65,8 +65,7 @@ class FrameInputs(_SystemTables):
 
     def assumptions(self) -> Iterator[Assumption]:
         """The assumed and recalled defaults in force, the archetype's own among them."""
-        unused = self.unused_tables()
-        yield from (a for a in assumptions(self) if self.depends_on(a.key, unused))
+        yield from (a for a in assumptions(self) if self.depends_on(a.key))
         system = self.system
         for name, defaults in system.defaults({}).items():
             table = getattr(self, name)
@@ -76,23 +75,20 @@ class FrameInputs(_SystemTables):
                     source = f"the default of '{system.name}'"
                     yield Assumption(f"{name}.{key}", value, Origin.ASSUMED, text, source)
 
-    def depends_on(self, key: str, unused: frozenset[str] | None = None) -> bool:
-        """Whether this key's value can change the frame's results."""
-        table, only = key.partition(".")[0], self.system.reads_only
-        if only and table in type(self).model_fields:
-            return table in only
-        return table not in (self.unused_tables() if unused is None else unused)
+    def depends_on(self, key: str) -> bool:
+        """Whether the values of this key, or table, can change the frame's results."""
+        name, system = key.partition(".")[0], self.system
+        if system.reads_only and name in type(self).model_fields:
+            return name in system.reads_only
+        table = _SYSTEM_TABLES.get(name)
+        if table is None or table in system.tables:
+            return True
+        return not self.device.slots().isdisjoint(getattr(table, "used_in_slots", ()))
 
     def unused_tables(self) -> frozenset[str]:
-        """The tables that have no bearing on this frame."""
-        if only := {key.partition(".")[0] for key in self.system.reads_only}:
-            return frozenset(type(self).model_fields.keys() - only)
-        return frozenset(
-            name
-            for name, table in _SYSTEM_TABLES.items()
-            if table not in self.system.tables
-            and self.device.slots().isdisjoint(getattr(table, "used_in_slots", ()))
-        )
+        """The tables that have no bearing on this frame, and of which it reads no key."""
+        read = {key.partition(".")[0] for key in self.system.reads_only}
+        return frozenset(n for n in type(self).model_fields.keys() - read if not self.depends_on(n))
 
     def device_in(self, slot: type[_Slotted]) -> _Slotted:
         """The device for a slot, named by its base such as `BeamEndDevice`, or plain steel."""

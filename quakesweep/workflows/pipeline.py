@@ -195,10 +195,8 @@ class CasePipeline:
         return self._keep_model(found)
 
     def _modes(self, model: Structure, shared_model: SharedValue) -> _Stage[Modes]:
-        key, shared = (
-            keys.modes(model, self._context.version),
-            (self._context.analyses, shared_model),
-        )
+        key = keys.modes(model, self._context.version)
+        shared = (self._context.analyses, shared_model)
         [modes] = yield [Job(key, self._label("modes"), tasks.modes, shared)]
         if "periods" not in modes:
             raise _CaseFailed(CaseStatus.NOT_ANALYSED, modes["message"])

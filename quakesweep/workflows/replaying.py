@@ -42,8 +42,9 @@ def replay(
         if "record" not in cube.dims:
             raise InputError("These results hold no time histories. Add [ida] to the study.")
         _warn_of_other_versions(cube.attrs)
-        case = select(cube, {**labels, "record": record}).drop_dims("sample").load()
-        its_set = select(cube, labels)[["pair", "record_digest", "in_suite"]].load()
+        whole = select(cube, labels)
+        case = select(whole, {"record": record}).drop_dims("sample").load()
+        its_set = whole[["pair", "record_digest", "in_suite"]].load()
     model_key = keys.model(model_digest(case))
     if not case["in_suite"]:
         raise InputError(f"The record '{record}' is not in that case's set.")
@@ -77,11 +78,7 @@ def replay(
             SolverSettings.model_validate_json(case["solver_settings"].item()),
             CollapseSettings.model_validate_json(case["collapse_settings"].item()),
         )
-        shared = (
-            analyses,
-            SharedValue(setup),
-            SharedValue(motion),
-        )
+        shared = (analyses, SharedValue(setup), SharedValue(motion))
         job = Job("", "", tasks.time_history, shared, (scale, tail, True))
         return codec.decode_response(_perform(solver, job, timeout))
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from collections.abc import Callable
 
 from quakesweep.engine.ladder import KRYLOV, Ladder
 from quakesweep.engine.scripted.vocabulary import shapes_the_model
@@ -57,6 +58,18 @@ def start_analysis(model: ScriptModel, *, may_soften: bool = False) -> Ladder:
     weight = G * sum(model.floor_masses) / recording.force
     height = sum(model.storey_heights) / recording.length
     return Ladder(_UNBALANCE * weight, KRYLOV, or_correction=_CORRECTION * height)
+
+
+def start_motion(model: ScriptModel) -> tuple[Ladder, Callable[[float], bool]]:
+    """Begin a time history. The function takes one step, and says whether it converged."""
+    ops, ladder = opensees(), start_analysis(model)
+    ops.integrator("Newmark", 0.5, 0.25)
+    ops.analysis("Transient")
+
+    def advance(step: float) -> bool:
+        return bool(ops.analyze(1, step) == 0)
+
+    return ladder, advance
 
 
 def _apply_gravity(recording: Recording) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from quakesweep.engine.motion import sampled_at
 from quakesweep.engine.results import Histories, Modes, Outcome, Response
-from quakesweep.engine.scripted.building import OWN_TAG, build, start_analysis
+from quakesweep.engine.scripted.building import OWN_TAG, build, start_motion
 from quakesweep.engine.scripted.watch import Ending, Readings
 from quakesweep.engine.settings import CollapseSettings, SolverSettings
 from quakesweep.engine.settling import LONGEST_TAIL, SHORT_TAIL, WHOLE_TAIL, centre, is_at_rest
@@ -41,13 +41,7 @@ def time_history(
         values = (ground / recording.length).tolist()
         ops.timeSeries("Path", tag, "-dt", dt, "-values", *values, 0.0)
         ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
-    ladder = start_analysis(model)
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
-
-    def advance(step: float) -> bool:
-        return bool(ops.analyze(1, step) == 0)
-
+    ladder, advance = start_motion(model)
     period, shaken = math.ceil(modes.periods[0] / dt), max(map(len, grounds))
     least_tail = (WHOLE_TAIL if solver.profile == "reference" else SHORT_TAIL) * period
     floors = [(node, way) for way in model.directions for node in recording.floor_nodes[1:]]

@@ -9,7 +9,7 @@ import numpy as np
 
 from quakesweep.engine.results import Array
 from quakesweep.engine.scripted import masses as weighing
-from quakesweep.engine.scripted.building import OWN_TAG, build, start_analysis
+from quakesweep.engine.scripted.building import OWN_TAG, build, start_motion
 from quakesweep.engine.scripted.modes import Mode, modes_along, sway_modes
 from quakesweep.engine.scripted.static import load
 from quakesweep.engine.scripted.watch import values_of
@@ -115,13 +115,7 @@ def free_decay(model: ScriptModel, mode: Mode) -> tuple[float, float]:
     ops.pattern("Plain", OWN_TAG, OWN_TAG)
     for node, weight in weights.items():
         load(node, direction, factor * weight)
-    ladder = start_analysis(model)
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
-
-    def advance(step: float) -> bool:
-        return bool(ops.analyze(1, step) == 0)
-
+    ladder, advance = start_motion(model)
     moved = []
     for _ in range(pushed + _FREE_PERIODS * _STEPS_PER_PERIOD):
         if not (advance(dt) or ladder.climb(advance, dt)):

@@ -55,8 +55,6 @@ def moves(
             value = case.value(key)
             yield Move(key, STATED, value, tuple(v for v in values if v != value), "study")
     for key, table, field in _keys_in_force(case):
-        if not case.inputs.depends_on(key):
-            continue
         value, spread = getattr(table, key.rpartition(".")[2]), declared_spread(field)
         if value is None and spread and spread.in_force:
             value = _tidy(spread.in_force(Designed(table, case.inputs, summary, model)))
@@ -83,8 +81,7 @@ def spread_text(field: FieldInfo) -> str:
 
 
 def _keys_in_force(case: CaseSettings) -> Iterator[tuple[str, Table, FieldInfo]]:
-    unused = case.inputs.unused_tables()
-    tables = {name: table for name, table in case.inputs if name not in unused}
+    tables = {name: table for name, table in case.inputs if case.inputs.depends_on(name)}
     tables |= {f.name: getattr(case, f.name) for f in fields(case) if f.name != "inputs"}
     for name, table in tables.items():
         if table is not None:
