@@ -1,10 +1,12 @@
 """The health check, on a sound model and on models made to be wrong."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
 from quakesweep.engine import CollapseSettings, PushoverSettings, structures
+from quakesweep.errors import AnalysisError
 from quakesweep.units import G
 from tests.scripts import models
 from tests.scripts.models import PLAIN, designed, measured
@@ -125,3 +127,11 @@ def test_every_constraint_handler_gives_the_same_tied_model(tmp_path, handler):
 def test_the_grounds_node_may_lie_at_a_corner(tmp_path):
     model = designed(tmp_path, models.IN_SPACE, script={"floor_nodes": [12, 2]}).model
     assert (model.storey_heights, model.directions) == ((3.0,), (2, 1))
+
+
+def test_a_command_that_fails_when_it_is_repeated_is_not_passed_over(tmp_path):
+    model = designed(tmp_path, PLAIN).model
+    calls = (*model.recording.calls, ("uniaxialMaterial", "Steel01", 9))
+    broken = replace(model, recording=replace(model.recording, calls=calls))
+    with pytest.raises(AnalysisError, match="took `uniaxialMaterial` in the script"):
+        structures.modal_analysis(broken)

@@ -29,8 +29,15 @@ def build(recording: Recording, *, loaded: bool = True) -> None:
         for name, *arguments in recording.calls:
             # A stored model may come from someone else, and must not write files.
             if shapes_the_model(str(name)) and (loaded or name != "analyze"):
-                with contextlib.suppress(ops.OpenSeesError):  # the script went on, too
+                try:
                     getattr(ops, str(name))(*arguments)
+                except ops.OpenSeesError:
+                    # A script may remove a recorder or a ground motion, which are not kept.
+                    if loaded and name != "remove":
+                        raise AnalysisError(
+                            f"OpenSees took `{name}` in the script, but refuses it now. If it "
+                            "reads a file, let the script read that and pass the values."
+                        ) from None
     if loaded and recording.last("pattern") and recording.last("analyze") is None:
         _apply_gravity(recording)
     ops.loadConst("-time", 0.0)
